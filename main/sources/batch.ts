@@ -1,0 +1,165 @@
+import type { Holder, ReceiptLine, Site, Transaction } from '../../shared/transaction.ts';
+import { CHANNELS, LABELS, packDegrees } from '../ledger/codes.ts';
+import { hashId } from '../ledger/identity-hash.ts';
+
+/** Small enough that storing one batch does not hold up the engine. */
+export const BATCH_ROWS = 16_384;
+
+/**
+ * Transactions as columns, so that ten million rows need no object each. Cards, merchants, categories
+ * and sites are codes from 1 (0 is none) that run on through the batches of one builder; each batch
+ * lists the entries that are new in it.
+ */
+export interface TransactionBatch {
+  /** Which builder's codes these are, for a source that reads with several. */
+  codebook: number;
+  count: number;
+  card: Int32Array;
+  time: Float64Array;
+  amount: Float64Array;
+  merchant: Int32Array;
+  category: Int32Array;
+  site: Int32Array;
+  /** As `packDegrees` gives them. */
+  lat: Int32Array;
+  lon: Int32Array;
+  channel: Uint8Array;
+  label: Uint8Array;
+  /** `hashId` of the source's id, or 0 for a row without one. */
+  identity: Float64Array;
+  /** The ids in UTF-8, end to end; a row's id stops at `idEnd[row]`. */
+  idBytes: Uint8Array;
+  idEnd: Int32Array;
+  newCards: string[];
+  newMerchants: string[];
+  newCategories: string[];
+  newSites: Site[];
+  lines: { row: number; line: ReceiptLine }[];
+  /** Holder details that the rows carry beside the transaction. They are not counted as rows. */
+  holders: Holder[];
+}
+
+function emptyBatch(codebook: number, capacity: number): TransactionBatch {
+  return {
+    codebook,
+    count: 0,
+    card: new Int32Array(capacity),
+    time: new Float64Array(capacity),
+    amount: new Float64Array(capacity),
+    merchant: new Int32Array(capacity),
+    category: new Int32Array(capacity),
+    site: new Int32Array(capacity),
+    lat: new Int32Array(capacity),
+    lon: new Int32Array(capacity),
+    channel: new Uint8Array(capacity),
+    label: new Uint8Array(capacity),
+    identity: new Float64Array(capacity),
+    idBytes: new Uint8Array(capacity * 16),
+    idEnd: new Int32Array(capacity),
+    newCards: [],
+    newMerchants: [],
+    newCategories: [],
+    newSites: [],
+    lines: [],
+    holders: [],
+  };
+}
+
+function codeOf<Entry>(codes: Map<string, number>, key: string, entry: Entry, fresh: Entry[]): number {
+  let code = codes.get(key);
+  if (code === undefined) {
+    code = codes.size + 1;
+    codes.set(key, code);
+    fresh.push(entry);
+  }
+  return code;
+}
+
+export function siteKey({ store, city, state, country, postcode }: Site): string {
+  return [store, city, state, country, postcode].join('\0');
+}
+
+/** Fills batches, from records with `add` or, on a fast path, column by column with `endRow`. */
+export class BatchBuilder {
+  batch: TransactionBatch;
+  readonly #capacity: number;
+  readonly #cards = new Map<string, number>();
+  readonly #merchants = new Map<string, number>();
+  readonly #categories = new Map<string, number>();
+  readonly #sites = new Map<string, number>();
+
+  constructor(capacity: number = BATCH_ROWS, codebook: number = 0) {
+    this.#capacity = capacity;
+    this.batch = emptyBatch(codebook, capacity);
+  }
+
+  get isFull(): boolean {
+    return this.batch.count >= this.#capacity;
+  }
+
+  cardCode(card: string): number {
+    return codeOf(this.#cards, card, card, this.batch.newCards);
+  }
+
+  merchantCode(merchant: string | undefined): number {
+    return merchant ? codeOf(this.#merchants, merchant, merchant, this.batch.newMerchants) : 0;
+  }
+
+  categoryCode(category: string | undefined): number {
+    return category ? codeOf(this.#categories, category, category, this.batch.newCategories) : 0;
+  }
+
+  siteCode(site: Site | undefined): number {
+    return site ? codeOf(this.#sites, siteKey(site), site, this.batch.newSites) : 0;
+  }
+
+  add(transaction: Transaction): void {
+    if (this.isFull) throw new RangeError('The batch is full: take it before adding more.');
+    const { batch } = this;
+    const row = batch.count;
+    const { coordinates } = transaction;
+    batch.card[row] = this.cardCode(transaction.card);
+    batch.time[row] = transaction.time;
+    batch.amount[row] = transaction.amount;
+    batch.merchant[row] = this.merchantCode(transaction.merchant);
+    batch.category[row] = this.categoryCode(transaction.category);
+    batch.site[row] = this.siteCode(transaction.site);
+    batch.lat[row] = coordinates ? packDegrees(coordinates.lat) : 0;
+    batch.lon[row] = coordinates ? packDegrees(coordinates.lon) : 0;
+    batch.channel[row] = CHANNELS.indexOf(transaction.channel);
+    batch.label[row] = LABELS.indexOf(transaction.label);
+    for (const line of transaction.lines ?? []) batch.lines.push({ row, line });
+    const id = Buffer.from(transaction.id ?? '');
+    this.endRow(id, 0, id.length);
+  }
+
+  /** Closes row `batch.count`, whose other columns are set. An empty range is a row without an id. */
+  endRow(id: Uint8Array, start: number, end: number): void {
+    const { batch } = this;
+    const row = batch.count++;
+    let at = row === 0 ? 0 : batch.idEnd[row - 1];
+    if (at + end - start > batch.idBytes.length) {
+      const larger = new Uint8Array(2 * (at + end - start));
+      larger.set(batch.idBytes);
+      batch.idBytes = larger;
+    }
+    for (let from = start; from < end; from++) batch.idBytes[at++] = id[from];
+    batch.idEnd[row] = at;
+    batch.identity[row] = end > start ? hashId(id, start, end) : 0;
+  }
+
+  take(): TransactionBatch {
+    const { batch } = this;
+    this.batch = emptyBatch(batch.codebook, this.#capacity);
+    return batch;
+  }
+}
+
+export function* inBatches(transactions: Iterable<Transaction>): Generator<TransactionBatch> {
+  const builder = new BatchBuilder();
+  for (const transaction of transactions) {
+    builder.add(transaction);
+    if (builder.isFull) yield builder.take();
+  }
+  if (builder.batch.count > 0) yield builder.take();
+}

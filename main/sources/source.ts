@@ -1,0 +1,29 @@
+import type { Holder, MemberScore, Postcode, Product, Reject, Store } from '../../shared/transaction.ts';
+import type { TransactionBatch } from './batch.ts';
+
+/**
+ * What a source hands to ingest. Every row of input is exactly one row of a batch, one record or one
+ * reject, so that the counts of an import add up. Chunks are plain data and can cross threads.
+ */
+export type Chunk =
+  | { kind: 'transactions'; batch: TransactionBatch }
+  | { kind: 'holders'; records: Holder[] }
+  | { kind: 'scores'; records: MemberScore[] }
+  | { kind: 'stores'; records: Store[] }
+  | { kind: 'postcodes'; records: Postcode[] }
+  | { kind: 'products'; records: Product[] }
+  | { kind: 'rejects'; records: Reject[] }
+  /** Something that the user should know, though the rows were read. */
+  | { kind: 'warning'; message: string }
+  | { kind: 'progress'; fraction: number };
+
+/** One file, sheet or table. Occurrence numbers of rows without an id count within one source. */
+export interface Source {
+  name: string;
+  /** What it was recognised as, in words: "Member transactions". */
+  layout: string;
+  /** Its share of an import's progress, such as its size in bytes. */
+  weight: number;
+  /** Throws a DeskError to refuse the whole source, which undoes the import. */
+  read(signal: AbortSignal): AsyncIterable<Chunk> | Iterable<Chunk>;
+}
