@@ -1,7 +1,9 @@
 import { join } from 'node:path';
+import { startCassandra } from './cassandra.ts';
 import { LOOPBACK, runningPid, type ServerOptions, stopServer } from './java-server.ts';
 import { startKafka } from './kafka.ts';
 import { cacheFolder, hasJavaAndMaven } from './maven.ts';
+import { startSpark } from './spark.ts';
 
 interface Service {
   port: number;
@@ -9,7 +11,9 @@ interface Service {
 }
 
 const SERVICES: Record<string, Service> = {
+  cassandra: { port: 9042, start: startCassandra },
   kafka: { port: 9092, start: startKafka },
+  spark: { port: 15002, start: startSpark },
 };
 
 const folderOf = (name: string): string => join(cacheFolder(), 'services', name);
