@@ -1,0 +1,34 @@
+/** What a stream hands to the tail. Readers are generators, so nothing is read until there is room for it. */
+
+/** Few enough that scoring and storing them does not hold up the engine. */
+export const DELIVERY_MESSAGES = 4096;
+
+export interface StreamMessage {
+  text: string;
+  /** The offset in its partition, or the line number on its connection. */
+  line: number;
+  partition?: number;
+  /** The id of a transaction that has none of its own. */
+  id?: string;
+  /** Why the stream could not deliver it whole. It goes to quarantine unparsed. */
+  damage?: { cause: string; detail: string };
+}
+
+/** How far a topic has been read. */
+export interface TopicPosition {
+  cluster: string;
+  /** Tells a re-created topic from the old one. Brokers before Kafka 2.8 give none. */
+  topicId: string | null;
+  /** The next offset to read, by partition number. */
+  offsets: number[];
+}
+
+export interface Delivery {
+  messages: StreamMessage[];
+  /** Where to resume once these messages are stored. */
+  position?: TopicPosition;
+  /** Offsets not yet read, by partition number. */
+  lag?: number[];
+  /** Sentences on what was lost or changed at the source. */
+  notices?: string[];
+}
