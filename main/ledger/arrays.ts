@@ -1,0 +1,29 @@
+export type NumberArray = Uint8Array | Uint16Array | Int32Array | Float32Array | Float64Array;
+
+interface ArrayType<Values> {
+  new (buffer: SharedArrayBuffer): Values;
+  BYTES_PER_ELEMENT: number;
+}
+
+/** Shared, so that a worker reads it without a copy. Pages that are never written cost no memory. */
+export function sharedArray<Values extends NumberArray>(Type: ArrayType<Values>, length: number): Values {
+  return new Type(new SharedArrayBuffer(length * Type.BYTES_PER_ELEMENT));
+}
+
+export function isAllZero(values: NumberArray): boolean {
+  for (let at = 0; at < values.length; at++) if (values[at] !== 0) return false;
+  return true;
+}
+
+/** The same array if it holds `length` values, else a larger copy. */
+export function withRoom<Values extends NumberArray>(values: Values, length: number): Values {
+  if (length <= values.length) return values;
+  const Type = values.constructor as unknown as ArrayType<Values>;
+  const larger = sharedArray(Type, Math.max(length, Math.ceil(values.length * 1.5), 1024));
+  if (!isAllZero(values)) larger.set(values);
+  return larger;
+}
+
+export function bytesOf(values: NumberArray): Uint8Array {
+  return new Uint8Array(values.buffer, values.byteOffset, values.byteLength);
+}

@@ -1,0 +1,128 @@
+import { sharedArray } from './arrays.ts';
+import type { Columns } from './columns.ts';
+import { inStretches, STEP_ROWS, type Steps } from './steps.ts';
+
+/** Each card's rows in time order, ties in arrival order. */
+export interface Histories {
+  /** Card c has `rows[start[c]]` up to `rows[start[c + 1]]`. */
+  start: Int32Array;
+  rows: Int32Array;
+  /** Cards that gained rows since `rows` was laid out have an array of their own, with room to grow. */
+  grown: Map<number, Int32Array>;
+}
+
+const NONE = new Int32Array(0);
+
+export function historyOf({ start, rows, grown }: Histories, card: number): Int32Array {
+  const own = grown.size > 0 ? grown.get(card) : undefined;
+  return own ?? (card > 0 && card + 1 < start.length ? rows.subarray(start[card], start[card + 1]) : NONE);
+}
+
+/** The first position in a history whose time is `from` or later. */
+export function positionAt(history: Int32Array, time: Float64Array, from: number): number {
+  let low = 0;
+  let high = history.length;
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    if (time[history[middle]] < from) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}
+
+/** Files a new row in its card's history and says whether it is late. */
+export function addToHistory(histories: Histories, { card, time }: Columns, row: number): boolean {
+  const before = historyOf(histories, card[row]);
+  const { length } = before;
+  const hasRoom = histories.grown.has(card[row]) && before.byteLength < before.buffer.byteLength;
+  const history = new Int32Array(hasRoom ? before.buffer : new ArrayBuffer(8 * length + 32), 0, length + 1);
+  if (!hasRoom) history.set(before);
+  const late = length > 0 && time[before[length - 1]] > time[row];
+  const position = late ? positionAt(before, time, time[row] + 1) : length;
+  if (late) history.copyWithin(position + 1, position, length);
+  history[position] = row;
+  histories.grown.set(card[row], history);
+  return late;
+}
+
+/** A stable merge sort that carries the times along, since fetching them again would miss the cache. */
+class TimeSorter {
+  #times = new Float64Array(0);
+  #spareTimes = new Float64Array(0);
+  #spareRows = new Int32Array(0);
+
+  sort(rows: Int32Array, time: Float64Array): void {
+    if (rows.length > this.#times.length) {
+      this.#times = new Float64Array(2 * rows.length);
+      this.#spareTimes = new Float64Array(rows.length);
+      this.#spareRows = new Int32Array(rows.length);
+    }
+    const times = this.#times;
+    for (let at = 0; at < rows.length; at++) times[at] = time[rows[at]];
+    this.#sortRange(rows, 0, rows.length);
+  }
+
+  #sortRange(rows: Int32Array, from: number, to: number): void {
+    const times = this.#times;
+    if (to - from <= 16) return insertionSort(rows, times, from, to);
+    const middle = (from + to) >>> 1;
+    this.#sortRange(rows, from, middle);
+    this.#sortRange(rows, middle, to);
+    if (times[middle - 1] <= times[middle]) return;
+    const leftTimes = this.#spareTimes;
+    const leftRows = this.#spareRows;
+    for (let at = from; at < middle; at++) {
+      leftTimes[at - from] = times[at];
+      leftRows[at - from] = rows[at];
+    }
+    for (let left = 0, right = middle, at = from; left < middle - from; at++) {
+      const takeRight = right < to && times[right] < leftTimes[left];
+      times[at] = takeRight ? times[right] : leftTimes[left];
+      rows[at] = takeRight ? rows[right++] : leftRows[left++];
+    }
+  }
+}
+
+function insertionSort(rows: Int32Array, times: Float64Array, from: number, to: number): void {
+  for (let next = from + 1; next < to; next++) {
+    const time = times[next];
+    const row = rows[next];
+    let at = next;
+    for (; at > from && times[at - 1] > time; at--) {
+      times[at] = times[at - 1];
+      rows[at] = rows[at - 1];
+    }
+    times[at] = time;
+    rows[at] = row;
+  }
+}
+
+export function* buildHistories({ card, time }: Columns, count: number, cardCount: number): Steps<Histories> {
+  const start = sharedArray(Int32Array, cardCount + 2);
+  const latest = new Float64Array(cardCount + 1).fill(-Infinity);
+  const unsorted = new Uint8Array(cardCount + 1);
+  yield* inStretches(count, (from, to) => {
+    for (let row = from; row < to; row++) {
+      const id = card[row];
+      start[id + 1]++;
+      if (time[row] < latest[id]) unsorted[id] = 1;
+      latest[id] = time[row];
+    }
+  });
+  for (let id = 1; id < start.length; id++) start[id] += start[id - 1];
+
+  const rows = sharedArray(Int32Array, count);
+  const next = new Int32Array(start);
+  yield* inStretches(count, (from, to) => {
+    for (let row = from; row < to; row++) rows[next[card[row]]++] = row;
+  });
+
+  const sorter = new TimeSorter();
+  for (let id = 1, paused = 0; id <= cardCount; id++) {
+    if (unsorted[id]) sorter.sort(rows.subarray(start[id], start[id + 1]), time);
+    if (start[id] - paused < STEP_ROWS) continue;
+    paused = start[id];
+    yield paused / count;
+  }
+  return { start, rows, grown: new Map() };
+}

@@ -1,0 +1,51 @@
+const whole = new Intl.NumberFormat('en-US', { maximumFractionDigits: 0 });
+
+export function formatCount(count: number): string {
+  return whole.format(count);
+}
+
+export function plural(count: number, one: string, many: string = `${one}s`): string {
+  return `${formatCount(count)} ${count === 1 ? one : many}`;
+}
+
+/** Minor units as `-1234.50`, without a division that could round. */
+export function decimalAmount(minor: number | bigint): string {
+  const exact = typeof minor === 'bigint' ? minor : BigInt(Math.round(minor));
+  const digits = String(exact < 0n ? -exact : exact).padStart(3, '0');
+  return `${exact < 0n ? '-' : ''}${digits.slice(0, -2)}.${digits.slice(-2)}`;
+}
+
+/** Minor units as `$1,234.50`. */
+export function formatMoney(minor: number): string {
+  return decimalAmount(minor).replace(/\d+/, (units) => `$${whole.format(BigInt(units))}`);
+}
+
+export function formatPercent(share: number): string {
+  return `${(share * 100).toFixed(share > 0 && share < 0.001 ? 2 : 1)}%`;
+}
+
+export function formatDuration(milliseconds: number): string {
+  const seconds = Math.round(milliseconds / 1000);
+  if (seconds < 60) return `${seconds} s`;
+  const minutes = Math.round(seconds / 60);
+  if (minutes < 120) return `${minutes} min`;
+  const hours = Math.round(minutes / 60);
+  return hours < 48 ? `${hours} h` : plural(Math.round(hours / 24), 'day');
+}
+
+/**
+ * At most the BIN and the last four. Short card numbers lose the BIN too, since it would leave few
+ * digits to guess. A token of up to eight characters is no card number and is shown whole.
+ */
+export function maskCard(card: string): string {
+  if (card.length <= 8) return card;
+  const bin = /^\d{15,19}$/.test(card) ? card.slice(0, 6) : '';
+  return bin + '*'.repeat(Math.min(card.length, 19) - bin.length - 4) + card.slice(-4);
+}
+
+/** Orders digit strings as the numbers that they spell, and puts tokens below them. */
+export function compareCards(a: string, b: string): number {
+  const [left, right] = [a, b].map((card) => /^0*(\d+)$/.exec(card)?.[1] ?? '');
+  if (left !== right) return left.length - right.length || (left < right ? -1 : 1);
+  return a === b ? 0 : a < b ? -1 : 1;
+}

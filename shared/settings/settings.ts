@@ -1,0 +1,61 @@
+import { DeskError } from '../errors.ts';
+import { compromiseSettings } from './compromise.ts';
+import { detectorSettings } from './detectors.ts';
+import { modelSettings } from './models.ts';
+import { reviewSettings } from './review.ts';
+import { ruleSettings } from './rules.ts';
+import type { Setting } from './setting.ts';
+
+const definitions = {
+  ...detectorSettings,
+  ...modelSettings,
+  ...compromiseSettings,
+  ...ruleSettings,
+  ...reviewSettings,
+};
+
+export type SettingKey = keyof typeof definitions;
+export type Settings = { [Key in SettingKey]: (typeof definitions)[Key]['default'] };
+
+export const SETTINGS: Record<SettingKey, Setting<unknown>> = definitions;
+export const SETTING_KEYS = Object.keys(SETTINGS) as SettingKey[];
+
+export const DEFAULT_SETTINGS = Object.fromEntries(
+  SETTING_KEYS.map((key) => [key, SETTINGS[key].default]),
+) as Settings;
+
+function settingNamed(key: string): Setting<unknown> {
+  if (Object.hasOwn(SETTINGS, key)) return SETTINGS[key as SettingKey];
+  const group = SETTING_KEYS.filter((known) => known.startsWith(`${key.split('.')[0]}.`));
+  const known = (group.length > 0 ? group : SETTING_KEYS).join(', ');
+  throw new DeskError('invalid', `There is no setting "${key}". Choose from: ${known}.`);
+}
+
+/** Refuses an unknown name or a value out of range, naming both. */
+export function checkSettings(changes: Record<string, unknown>): Partial<Settings> {
+  const checked = Object.entries(changes).map(([key, value]) => {
+    const { schema, range } = settingNamed(key);
+    const result = schema.safeParse(value);
+    if (!result.success) throw new DeskError('invalid', `The setting ${key} must be ${range}.`);
+    return [key, result.data];
+  });
+  return Object.fromEntries(checked) as Partial<Settings>;
+}
+
+/** Reads `key=value`, as typed after `--set`. */
+export function parseAssignment(text: string): Partial<Settings> {
+  const [, key, value] = /^([^=]+)=(.*)$/s.exec(text) ?? [];
+  if (key === undefined) throw new DeskError('invalid', 'Write a setting as key=value.');
+  if (typeof settingNamed(key).default === 'string') return checkSettings({ [key]: value });
+  let parsed: unknown = value;
+  try {
+    parsed = JSON.parse(value);
+  } catch {
+    // Left as text, which the check refuses with the setting's range.
+  }
+  return checkSettings({ [key]: parsed });
+}
+
+export function changedKeys(before: Settings, after: Settings): SettingKey[] {
+  return SETTING_KEYS.filter((key) => JSON.stringify(before[key]) !== JSON.stringify(after[key]));
+}
