@@ -1,0 +1,92 @@
+import type { DeskError } from '../../../shared/errors.ts';
+import { CAUSES, type RowFault } from '../layouts/row-values.ts';
+import { distinctCurrencies } from '../values/amount.ts';
+import { isMasked, passesLuhn } from '../values/card.ts';
+import { unreadable } from './limits.ts';
+import type { Plan } from './plan.ts';
+import { ambiguity, isMixed } from './survey.ts';
+
+const EXPORT_AS_TEXT =
+  'Export the file again from its source with that column as text, or bring it into Excel with Data > From Text/CSV and set the column to Text before saving.';
+
+/** Five sound numbers all end in 0 once in 100,000 files. */
+const ZEROED_BEYOND_CHANCE = 5;
+
+/** Watches a whole table for faults that no single row shows. */
+export class Doubts {
+  rows = 0;
+  readonly #plan: Plan;
+  readonly #faults = new Map<string, { count: number; first: string }>();
+  #masked = 0;
+  #long = 0;
+  #zeroed = 0;
+  #zeroedFailLuhn = false;
+
+  constructor(plan: Plan) {
+    this.#plan = plan;
+  }
+
+  noteFault({ cause, detail }: RowFault, line: number): void {
+    const seen = this.#faults.get(cause);
+    if (seen) seen.count++;
+    else this.#faults.set(cause, { count: 1, first: `line ${line}: ${detail}` });
+  }
+
+  /** Call once for each distinct card. Excel keeps 15 digits of a number and writes zeros for the rest. */
+  noteCard(card: string): void {
+    if (isMasked(card)) this.#masked++;
+    if (!/^\d{16,}$/.test(card)) return;
+    this.#long++;
+    if (!/^\d{15}0+$/.test(card)) return;
+    this.#zeroed++;
+    this.#zeroedFailLuhn ||= !passesLuhn(card);
+  }
+
+  get #looksZeroed(): boolean {
+    return this.#zeroed === this.#long && this.#zeroedFailLuhn && !this.#plan.trustCards;
+  }
+
+  /** Why the rows so far must not be loaded. */
+  refusal(): DeskError | undefined {
+    const { name, given } = this.#plan;
+    const rounded = this.#faults.get(CAUSES.rounded);
+    if (rounded && rounded.count > this.rows / 4) {
+      return unreadable(
+        name,
+        `Excel has rounded the card numbers or ids (${rounded.first}), so reading it would merge different cards. ${EXPORT_AS_TEXT}`,
+      );
+    }
+    if (this.#looksZeroed && this.#zeroed >= ZEROED_BEYOND_CHANCE) {
+      return unreadable(
+        name,
+        `every card number has zeros after its 15th digit, as when Excel has rounded it, so reading it could merge different cards. ${EXPORT_AS_TEXT} If the numbers are right, trust them in the import preview or give --trust-cards.`,
+      );
+    }
+    for (const convention of ['dateOrder', 'decimalMark'] as const) {
+      const contrary = this.#faults.get(CAUSES[convention]);
+      if (!given[convention] && contrary && contrary.count > 1 && isMixed(contrary.count, this.rows)) {
+        return ambiguity(name, convention, `The column has both (${contrary.first}).`);
+      }
+    }
+    return undefined;
+  }
+
+  warnings(currencySigns: Iterable<string>): string[] {
+    const { name } = this.#plan;
+    const currencies = distinctCurrencies(currencySigns);
+    const rounded = this.#faults.get(CAUSES.rounded);
+    const contrary = this.#faults.get(CAUSES.dateOrder);
+    return [
+      rounded &&
+        `${name}: Excel has rounded a card number or id in ${rounded.count} of its rows, which were rejected. ${EXPORT_AS_TEXT}`,
+      contrary &&
+        `${name}: ${contrary.count} of its dates have day and month the other way round, and were rejected. Others like them cannot be told apart, so check the column.`,
+      this.#looksZeroed &&
+        `${name}: its long card numbers all end in 0, as when Excel has rounded them. If so, different cards may be merged. ${EXPORT_AS_TEXT}`,
+      this.#masked > 0 &&
+        `${name}: ${this.#masked} of its card numbers are masked. Cards that share the visible digits are merged into one, which can flag them wrongly, and none matches its full number. Export full numbers or tokens if you can.`,
+      currencies.length > 1 &&
+        `${name}: it mixes currencies (${currencies.join(', ')}). Amounts are not converted, so totals and limits mix them too. Export one billing currency, or one file for each currency.`,
+    ].filter((warning) => typeof warning === 'string');
+  }
+}

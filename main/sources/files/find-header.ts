@@ -1,0 +1,88 @@
+import { recogniseHeaders, recogniseValues, type Recognition, shareThatFits } from '../layouts/recognise.ts';
+import { commonest } from './delimited.ts';
+import type { ListedRow } from './table.ts';
+
+export interface Heading {
+  /** The header's cells; for a table without one, its layout's names or "Column 1" and so on. */
+  headers: string[];
+  hasHeader: boolean;
+  /** Rows up to this line are titles or the header. */
+  afterLine: number;
+  /** How many cells a row has. */
+  width: number;
+  recognition?: Recognition;
+}
+
+const MOST_TITLE_ROWS = 50;
+const FOOTER_WORDS = String.raw`(?:grand |sub-? ?)?totals?|sum|summe|count|(?:total |number of |no\.? of )?(?:rows?|records?|transactions)(?: count)?`;
+const FOOTER = new RegExp(
+  String.raw`^(?:(?:${FOOTER_WORDS})(?: amount)?(?:\s*[:=(].*|[\s\d.,$]*(?:rows|records|transactions)?)` +
+    String.raw`|\(?[\d,]+ (?:rows?|row\(s\)|records?|transactions)(?:[ ).].*)?` +
+    String.raw`|[-*= ]*end of (?:report|file|data).*|time taken:.*|page \d+.*|-+ ?more ?-+` +
+    String.raw`|(?:report )?(?:generated|exported|printed|created)\b.*|#.*)$`,
+  'i',
+);
+
+/** An empty row, a DOS end-of-file mark, or the rule that cqlsh and Hive draw under a header. */
+export function isBlank(cells: string[]): boolean {
+  const text = cells.join('').replaceAll('\x1a', '');
+  return /^[\s+=|:-]*$/.test(text);
+}
+
+export function startsLikeFooter(cells: string[]): boolean {
+  const first = cells.find((cell) => cell.trim() !== '') ?? '';
+  return first.length < 200 && FOOTER.test(first.trim());
+}
+
+function filledCount(cells: string[]): number {
+  return cells.filter((cell) => cell.trim() !== '').length;
+}
+
+function looksLikeHeader(cells: string[]): boolean {
+  return !cells.some(
+    (cell) =>
+      cell.trim() !== '' && (shareThatFits('amount', [cell]) > 0 || /^\d[\d\s:./-]{5}/.test(cell.trim())),
+  );
+}
+
+/** A delimiter at the end of every row, or at the end of the header alone, adds no column. */
+function widthBelow(header: ListedRow, rows: ListedRow[]): number {
+  const named = header.cells.findLastIndex((cell) => cell.trim() !== '') + 1;
+  const below = rows.filter(({ line }) => line > header.line);
+  const [usual = 0] = commonest(below.map(({ cells }) => cells.length));
+  const isPadding =
+    usual >= named &&
+    below.every(({ cells }) => cells.length !== usual || isBlank(cells.slice(header.cells.length)));
+  return isPadding ? usual : header.cells.length;
+}
+
+function headingAt(header: ListedRow, rows: ListedRow[], recognition?: Recognition): Heading {
+  const headers = header.cells.map((cell) => cell.trim());
+  return { headers, hasHeader: true, afterLine: header.line, width: widthBelow(header, rows), recognition };
+}
+
+/** Finds where the data starts among a table's first rows, and what its columns are. */
+export function findHeading(sample: ListedRow[], isRagged: boolean): Heading {
+  const rows = sample.filter(({ cells, fault }) => !fault && !isBlank(cells));
+  for (const row of rows.slice(0, MOST_TITLE_ROWS)) {
+    const recognition = looksLikeHeader(row.cells) ? recogniseHeaders(row.cells) : undefined;
+    if (recognition) return headingAt(row, rows, recognition);
+  }
+  const widths = rows.map(({ cells }) => cells.length);
+  const width = isRagged ? Math.max(0, ...widths) : (commonest(widths.filter((cells) => cells > 1))[0] ?? 1);
+  const body = rows.filter(
+    ({ cells }) =>
+      (isRagged || cells.length === width) && filledCount(cells) > width / 2 && !startsLikeFooter(cells),
+  );
+  if (body.length > 0 && looksLikeHeader(body[0].cells)) return headingAt(body[0], rows);
+  const padded = body
+    .slice(0, 200)
+    .map(({ cells }) => Array.from({ length: width }, (_, at) => cells[at] ?? ''));
+  const recognition = padded.length > 0 ? recogniseValues(padded) : undefined;
+  const headers = recognition?.columns ?? Array.from({ length: width }, (_, at) => `Column ${at + 1}`);
+  // Rows of words above the first whole row are titles; any other row is data, to be read or rejected.
+  const first = sample.find(
+    (row) => row === body[0] || row.fault || (filledCount(row.cells) > 2 && !looksLikeHeader(row.cells)),
+  );
+  return { headers, hasHeader: false, afterLine: (first?.line ?? 1) - 1, width, recognition };
+}

@@ -1,0 +1,173 @@
+import type { RecordKind } from '../../../shared/import-fields.ts';
+import { Zone } from '../../../shared/time.ts';
+import type { Reject } from '../../../shared/transaction.ts';
+import { RECORD_READERS } from '../layouts/records.ts';
+import { CAUSES, RowFault, RowValues, Undecided } from '../layouts/row-values.ts';
+import type { Chunk } from '../source.ts';
+import { Doubts } from './doubts.ts';
+import { isBlank, startsLikeFooter } from './find-header.ts';
+import { outcomeOf, type Plan, surveyColumn } from './plan.ts';
+import { ambiguity } from './survey.ts';
+import { cellsOf, type Rows, type Table } from './table.ts';
+import { type Collector, TransactionCollector } from './transaction-collector.ts';
+
+const RECORDS_A_CHUNK = 4096;
+const RAW_CHARACTERS = 2 ** 16;
+
+function recordCollector(kind: Exclude<RecordKind, 'transactions'>, values: RowValues): Collector {
+  const records: unknown[] = [];
+  return {
+    add: () => void records.push(RECORD_READERS[kind](values)),
+    get isFull() {
+      return records.length >= RECORDS_A_CHUNK;
+    },
+    take: () => (records.length > 0 ? ({ kind, records: records.splice(0) } as Chunk) : undefined),
+  };
+}
+
+function cardsIn(chunk: Chunk | undefined): string[] {
+  if (chunk?.kind === 'holders') return chunk.records.map(({ card }) => card);
+  return chunk?.kind === 'transactions' ? chunk.batch.newCards : [];
+}
+
+/** Sorts a table's rows into records, rejects and furniture: titles, rules, repeated headers and footers. */
+export class TableReader {
+  readonly #plan: Plan;
+  readonly #isRagged: boolean;
+  readonly #values: RowValues;
+  readonly #collector: Collector;
+  readonly #doubts: Doubts;
+  readonly #rejects: Reject[] = [];
+
+  constructor(plan: Plan, isRagged: boolean) {
+    this.#plan = plan;
+    this.#isRagged = isRagged;
+    this.#values = new RowValues(plan.headers, plan.mapping, plan.conventions, new Zone(plan.timeZone));
+    this.#collector =
+      plan.kind === 'transactions'
+        ? new TransactionCollector(this.#values)
+        : recordCollector(plan.kind, this.#values);
+    this.#doubts = new Doubts(plan);
+  }
+
+  /** Reads until the rows run out or a chunk is full, or up to a row that needs a convention settled. */
+  fill(rows: Rows): 'done' | 'full' | Undecided {
+    this.#values.cells = rows;
+    while (rows.next()) {
+      const undecided = this.readRow(rows);
+      if (undecided) return undecided;
+      if (this.isFull) return 'full';
+    }
+    return 'done';
+  }
+
+  get isFull(): boolean {
+    return this.#collector.isFull || this.#rejects.length >= RECORDS_A_CHUNK;
+  }
+
+  readRow(rows: Rows): Undecided | undefined {
+    if (rows.line <= this.#plan.afterLine) return undefined;
+    // The words of a footer or header can pass for a store or a product, but never for a transaction.
+    if (this.#plan.kind !== 'transactions' && this.#isFurniture(rows)) return undefined;
+    try {
+      if (rows.fault) throw rows.fault;
+      if (rows.width !== this.#plan.width) this.#checkWidth(rows);
+      this.#collector.add();
+      this.#doubts.rows++;
+    } catch (fault) {
+      if (!(fault instanceof RowFault)) throw fault;
+      if (this.#isFurniture(rows)) return undefined;
+      if (fault instanceof Undecided) return fault;
+      this.#reject(rows, fault);
+    }
+    return undefined;
+  }
+
+  /** What has been read since the last call. */
+  take(): Chunk[] {
+    const chunk = this.#collector.take();
+    for (const card of cardsIn(chunk)) this.#doubts.noteCard(card);
+    const chunks = chunk ? [chunk] : [];
+    return this.#rejects.length > 0
+      ? [...chunks, { kind: 'rejects', records: this.#rejects.splice(0) }]
+      : chunks;
+  }
+
+  /** Throws if what has been taken shows that the table must not be loaded. */
+  check(): void {
+    const refusal = this.#doubts.refusal();
+    if (refusal) throw refusal;
+  }
+
+  warnings(): string[] {
+    return [...this.#plan.warnings, ...this.#doubts.warnings(this.#values.currencies)];
+  }
+
+  #checkWidth(rows: Rows): void {
+    const { width, headers } = this.#plan;
+    if (this.#isRagged || rows.width === headers.length) return;
+    throw new RowFault(CAUSES.columns, `The row has ${rows.width} columns, and the table has ${width}`);
+  }
+
+  #isFurniture(rows: Rows): boolean {
+    if (rows.fault) return false;
+    const { headers, mapping, kind } = this.#plan;
+    const cells = cellsOf(rows);
+    if (isBlank(cells) || headers.every((header, at) => header === (cells[at] ?? '').trim())) return true;
+    if (!startsLikeFooter(cells)) return false;
+    // A merchant called Total has a date and a card; a totals row does not.
+    const first = cells.findIndex((cell) => cell.trim() !== '');
+    const keys =
+      kind === 'transactions'
+        ? [mapping.date ?? mapping.time]
+        : [mapping.card, mapping.store, mapping.productId];
+    return !keys.some(
+      (column) => column !== undefined && column !== first && /\d.*\d.*\d/.test(cells[column] ?? ''),
+    );
+  }
+
+  #reject(rows: Rows, fault: RowFault): void {
+    const { line } = rows;
+    this.#doubts.rows++;
+    this.#doubts.noteFault(fault, line);
+    this.#rejects.push({
+      line,
+      cause: fault.cause,
+      detail: fault.detail,
+      raw: rows.raw().slice(0, RAW_CHARACTERS),
+    });
+  }
+}
+
+/** The first rows had no value that depended on the convention, and now one does. */
+async function settle(
+  table: Table,
+  plan: Plan,
+  { convention }: Undecided,
+  signal: AbortSignal,
+): Promise<void> {
+  const survey = await surveyColumn(table, plan, convention, signal);
+  const outcome = outcomeOf(survey, plan);
+  if (!outcome) throw ambiguity(plan.name, convention, survey.evidence);
+  Object.assign(plan.conventions, { [convention]: outcome });
+}
+
+export async function* readTable(table: Table, plan: Plan, signal: AbortSignal): AsyncGenerator<Chunk> {
+  const reader = new TableReader(plan, table.isRagged ?? false);
+  const progress = { fraction: 0 };
+  const flush = (): Chunk[] => {
+    const chunks = reader.take();
+    reader.check();
+    return [...chunks, { kind: 'progress', fraction: progress.fraction }];
+  };
+  for await (const rows of table.read(progress, plan.width)) {
+    signal.throwIfAborted();
+    for (let stop = reader.fill(rows); stop !== 'done'; stop = reader.fill(rows)) {
+      for (let open = stop === 'full' ? undefined : stop; open; open = reader.readRow(rows))
+        await settle(table, plan, open, signal);
+      if (reader.isFull) yield* flush();
+    }
+  }
+  yield* flush();
+  for (const message of reader.warnings()) yield { kind: 'warning', message };
+}

@@ -1,0 +1,168 @@
+import type { DateOrder, Field, Mapping, RecordKind } from '../../../shared/import-fields.ts';
+import { findState } from '../../../shared/states.ts';
+import { parseMoney } from '../values/amount.ts';
+import { isMasked, isRounded, parseCard } from '../values/card.ts';
+import { parseClock, parseStamp } from '../values/date.ts';
+import { parseDegrees } from '../values/place.ts';
+import { cleanCell, parseLabel } from '../values/words.ts';
+import { HEADER_WORDS, headerKey } from './header-words.ts';
+import { KIND_TITLES, KNOWN_LAYOUTS, type Layout } from './known-layouts.ts';
+
+export interface Recognition {
+  title: string;
+  kind: RecordKind;
+  mapping: Mapping;
+  dateOrder?: DateOrder;
+}
+
+/** In the order in which kinds are tried. One field of each group must be mapped. */
+const NEEDS: Record<RecordKind, Field[][]> = {
+  transactions: [['card'], ['date', 'time'], ['amount']],
+  scores: [['member'], ['score']],
+  holders: [['card'], ['member', 'name', 'lastName', 'homeAddress', 'homeState', 'homePostcode', 'homeCity']],
+  stores: [['store'], ['state', 'postcode', 'city', 'lat']],
+  products: [['productId'], ['productName']],
+  postcodes: [['postcode'], ['lat'], ['lon']],
+};
+
+export function missingFields(kind: RecordKind, mapping: Mapping): Field[] {
+  return NEEDS[kind]
+    .filter((group) => group.every((field) => mapping[field] === undefined))
+    .map(([field]) => field);
+}
+
+const HOME_FIELDS: [Field, Field][] = [
+  ['city', 'homeCity'],
+  ['state', 'homeState'],
+  ['postcode', 'homePostcode'],
+];
+
+/** Beside a holder's street or birth date and the merchant's own coordinates, a bare `state` is the holder's. */
+function moveAddressHome(keys: string[], mapping: Mapping): void {
+  const hasHolder = keys.includes('street') || keys.includes('dob') || keys.includes('lat');
+  if (!keys.includes('transactiondatetransactiontime') && !(hasHolder && keys.includes('merchantlat')))
+    return;
+  for (const [field, home] of HOME_FIELDS) {
+    const column = mapping[field];
+    if (column === undefined || keys[column].startsWith('merchant')) continue;
+    mapping[home] ??= column;
+    delete mapping[field];
+  }
+  for (const [key, home] of [
+    ['street', 'street'],
+    ['lat', 'homeLat'],
+    ['lon', 'homeLon'],
+  ] as const) {
+    if (keys.includes(key)) mapping[home] ??= keys.indexOf(key);
+    if (key !== 'street' && mapping[key] === mapping[home]) delete mapping[key];
+  }
+}
+
+export function mapHeaders(kind: RecordKind, headers: string[]): Mapping {
+  const keys = headers.map(headerKey);
+  const free = [...keys];
+  const mapping: Mapping = {};
+  for (const [field, words] of Object.entries(HEADER_WORDS[kind]) as [Field, string][]) {
+    const word = words.split(' ').find((candidate) => free.includes(candidate));
+    if (word === undefined) continue;
+    const column = free.indexOf(word);
+    mapping[field] = column;
+    free[column] = '';
+  }
+  if (kind === 'transactions') moveAddressHome(keys, mapping);
+  return mapping;
+}
+
+/** The layout that these headers name, if they name all that it needs. */
+export function recogniseHeaders(headers: string[]): Recognition | undefined {
+  const keys = headers.map(headerKey);
+  const asTransactions = mapHeaders('transactions', headers);
+  // A table of transactions that lacks a column must not pass for a list of holders or stores.
+  const looksLikeTransactions =
+    asTransactions.amount !== undefined ||
+    (asTransactions.merchant !== undefined && asTransactions.card !== undefined) ||
+    (asTransactions.date !== undefined && asTransactions.card !== undefined);
+  for (const kind of Object.keys(NEEDS) as RecordKind[]) {
+    const mapping = kind === 'transactions' ? asTransactions : mapHeaders(kind, headers);
+    if (missingFields(kind, mapping).length > 0) continue;
+    const known = KNOWN_LAYOUTS.find(
+      (layout) => layout.kind === kind && layout.marks.every((mark) => keys.includes(headerKey(mark))),
+    );
+    if (kind !== 'transactions' && looksLikeTransactions) return undefined;
+    return { title: known?.title ?? KIND_TITLES[kind], kind, mapping, dateOrder: known?.dateOrder };
+  }
+  return undefined;
+}
+
+const isDate = (text: string): boolean =>
+  Boolean(parseStamp(text, 'day-first') ?? parseStamp(text, 'month-first'));
+const isMoney = (text: string): boolean => Boolean(parseMoney(text, 'point') ?? parseMoney(text, 'comma'));
+const isWholeNumber = (text: string): boolean => /^\d+$/.test(text) || isRounded(text);
+const hasLetters = (text: string): boolean => /\p{L}/u.test(text);
+const isZip = (text: string): boolean => /^\d{3,5}(?:-\d{4})?$/.test(text);
+const isLatitude = (text: string): boolean => parseDegrees(text, 90) !== undefined;
+const isLongitude = (text: string): boolean => parseDegrees(text, 180) !== undefined;
+
+/** What a field's values look like. A field that is not here can hold anything. */
+const SHAPES: Partial<Record<Field, (text: string) => boolean>> = {
+  card: (text) => isRounded(text) || (/\d/.test(text) && !/[:.]/.test(text) && parseCard(text) !== undefined),
+  date: (text) => !/^\d{5}$/.test(text) && isDate(text),
+  time: (text) => parseClock(text) !== undefined || isDate(text),
+  amount: (text) => isMoney(text) && !/^\d{12}/.test(text),
+  label: (text) => parseLabel(text) !== undefined,
+  member: isWholeNumber,
+  score: (text) => /^\d{1,3}$/.test(text),
+  store: isWholeNumber,
+  quantity: isWholeNumber,
+  unitPrice: isMoney,
+  born: isDate,
+  joined: isDate,
+  postcode: isZip,
+  homePostcode: isZip,
+  state: (text) => findState(text) !== undefined,
+  homeState: (text) => findState(text) !== undefined,
+  lat: isLatitude,
+  lon: isLongitude,
+  homeLat: isLatitude,
+  homeLon: isLongitude,
+  name: hasLetters,
+  firstName: hasLetters,
+  city: hasLetters,
+  homeCity: hasLetters,
+  location: hasLetters,
+  homeAddress: (text) => /\p{L}[ |]/u.test(text),
+  accountType: hasLetters,
+  productId: (text) => /^[\w-]+$/.test(text) && /\d/.test(text),
+  productName: hasLetters,
+  supplier: hasLetters,
+  category: hasLetters,
+  cardType: hasLetters,
+};
+
+/** The share of a column's filled cells that look like the field; 1 for an empty column. */
+export function shareThatFits(field: Field, cells: string[]): number {
+  const values = cells.map(cleanCell).filter(Boolean);
+  return values.length === 0 ? 1 : values.filter(SHAPES[field] ?? Boolean).length / values.length;
+}
+
+function fitsLayout(layout: Layout, mapping: Mapping, rows: string[][]): boolean {
+  const column = (at: number): string[] => rows.map((row) => row[at]);
+  const isFilled = ([field]: Field[]): boolean =>
+    mapping[field] === undefined || column(mapping[field]).some(Boolean);
+  const isLongCard = (text: string): boolean => text.length >= 8 || isMasked(text);
+  return (
+    NEEDS[layout.kind].every(isFilled) &&
+    (layout.kind !== 'holders' || column(mapping.card!).some(isLongCard)) &&
+    (Object.entries(mapping) as [Field, number][]).every(
+      ([field, at]) => shareThatFits(field, column(at)) >= 0.75,
+    )
+  );
+}
+
+/** The one known layout whose columns these rows have, in order. `rows` are all of one width. */
+export function recogniseValues(rows: string[][]): (Recognition & { columns: string[] }) | undefined {
+  const matches = KNOWN_LAYOUTS.filter((layout) => layout.columns.length === rows[0].length)
+    .map((layout) => ({ ...layout, mapping: mapHeaders(layout.kind, layout.columns) }))
+    .filter((layout) => fitsLayout(layout, layout.mapping, rows));
+  return matches.length === 1 ? matches[0] : undefined;
+}

@@ -1,0 +1,40 @@
+/** `3.48702E+14`, or a long number that a float has held: the digits that told ids apart are gone. */
+export function isRounded(text: string): boolean {
+  return /^\d(?:[.,]\d+E\+?|E\+)\d\d$/i.test(text) || (/^\d+\.0+$/.test(text) && Number(text) > 2 ** 53);
+}
+
+/** An id without the `.0` or the thousands separators that a number column gives it. */
+export function cleanId(text: string): string {
+  return /^(?:\d+|\d{1,3}(?:,\d{3})+)(?:\.0+)?$/.test(text) ? text.replace(/,|\.0+$/g, '') : text;
+}
+
+export function withoutLeadingZeros(id: string): string {
+  return id.replace(/^0+(?=\d+$)/, '');
+}
+
+export function isMasked(card: string): boolean {
+  return /^\d{0,8}(?:[*•●#…]+|x{2,}|\.{3,})\d{0,6}$/i.test(card);
+}
+
+/** Up to 19 digits, a masked number or an opaque token; undefined for anything else. */
+export function parseCard(text: string): string | undefined {
+  const compact = cleanId(text).replace(/[\s\-–]/g, '');
+  if (/^\d+$/.test(compact)) return compact.length <= 19 && /^\d/.test(text) ? compact : tokenIn(text);
+  if (/^\d{4}(?:\.\d{3,6}){2,4}$/.test(text)) return text.replaceAll('.', '');
+  return isMasked(compact) ? compact : tokenIn(text);
+}
+
+function tokenIn(text: string): string | undefined {
+  return /^[\p{L}\d_+/][\p{L}\d_+/=:.@#*• -]{0,127}$/u.test(text) && !/^[\d. ]+$/.test(text)
+    ? text
+    : undefined;
+}
+
+export function passesLuhn(digits: string): boolean {
+  let sum = 0;
+  for (let place = 0; place < digits.length; place++) {
+    const value = Number(digits[digits.length - 1 - place]) * (1 + (place % 2));
+    sum += value > 9 ? value - 9 : value;
+  }
+  return sum % 10 === 0;
+}
