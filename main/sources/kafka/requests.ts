@@ -43,11 +43,11 @@ function readPartition(decoder: Decoder): FetchedPartition {
   const errorCode = decoder.readInt16();
   if (errorCode !== OFFSET_OUT_OF_RANGE) check(errorCode);
   decoder.forward(8); // high watermark
-  const endOffset = decoder.readInt64().toNumber();
+  const endOffset = Number(decoder.readInt64());
   decoder.forward(8); // log start
   const aborted = decoder.readArray(() => ({
-    producer: BigInt(decoder.readInt64().toString()),
-    firstOffset: decoder.readInt64().toNumber(),
+    producer: decoder.readInt64(),
+    firstOffset: Number(decoder.readInt64()),
   }));
   decoder.forward(4); // preferred replica
   const bytes = decoder.readBytes() ?? Buffer.alloc(0);

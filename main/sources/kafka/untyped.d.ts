@@ -19,7 +19,7 @@ declare module 'kafkajs/src/protocol/decoder.js' {
     constructor(buffer: Buffer);
     readInt16(): number;
     readInt32(): number;
-    readInt64(): { toNumber(): number; toString(): string };
+    readInt64(): bigint;
     readUVarInt(): number;
     readString(): string | null;
     /** Reads `length` bytes, or as many as the next int32 says. */
