@@ -1,4 +1,4 @@
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 import encodeRecord from 'kafkajs/src/protocol/recordBatch/record/v0/index.js';
 import recordBatch from 'kafkajs/src/protocol/recordBatch/v0/index.js';
 import { describe, expect, test } from 'vitest';
