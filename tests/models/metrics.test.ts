@@ -1,4 +1,4 @@
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { cardPrecision, confusionOf, rank } from '../../main/learn/metrics.ts';
 import fixed from './metrics-case.json' with { type: 'json' };
