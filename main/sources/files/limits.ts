@@ -8,6 +8,8 @@ export const LIMITS = {
   fieldBytes: MB,
   messageBytes: MB,
   columns: 2000,
+  /** How much of a rejected row goes to quarantine. */
+  keptCharacters: 2 ** 16,
   nesting: 32,
   /** Unpacked bytes for each packed one, once past `unpackedGraceBytes`. Card data packs about 5 to 30 times. */
   unpackRatio: 200,

@@ -1,8 +1,8 @@
 import { DeskError } from '../../../shared/errors.ts';
 import { FIELD_TITLES, type Field, type Mapping, type RecordKind } from '../../../shared/import-fields.ts';
-import { headerKey } from '../layouts/header-words.ts';
+
 import { KIND_TITLES } from '../layouts/known-layouts.ts';
-import { mapHeaders, missingFields, recogniseHeaders, shareThatFits } from '../layouts/recognise.ts';
+import { mapHeaders, missingFields, recogniseHeaders, withoutFalseLabel } from '../layouts/recognise.ts';
 import type { Conventions } from '../layouts/row-values.ts';
 import { findHeading, type Heading, isBlank } from './find-header.ts';
 import { ambiguity, Survey } from './survey.ts';
@@ -87,17 +87,6 @@ function headingOf({ headers, isRagged = false }: Table, sample: ListedRow[]): H
   };
 }
 
-/** A `status` of "approved" or a `class` of "gold" is no label, whatever its header suggests. */
-function withoutFalseLabel(mapping: Mapping, headers: string[], sample: ListedRow[]): Mapping {
-  const { label, ...others } = mapping;
-  if (label === undefined || /fraud/i.test(headers[label])) return mapping;
-  const cells = sample.map((row) => row.cells[label] ?? '');
-  const isVague =
-    headerKey(headers[label]) === 'status' && !cells.some((cell) => /fraud|genuine|legit/i.test(cell));
-  const isMemberStatus = headers.some((header) => headerKey(header) === 'posid');
-  return shareThatFits('label', cells) < 0.5 || (isVague && !isMemberStatus) ? others : mapping;
-}
-
 /** Columns that a file lacks are passed over, since one `--map` serves all the files of a command. */
 function withNamedColumns(mapping: Mapping, headers: string[], map: Choices['map'] = {}): Mapping {
   const result = { ...mapping };
@@ -177,7 +166,11 @@ export async function inspectTable(table: Table, options: ReadOptions): Promise<
   const kind = chosen?.kind ?? recognition?.kind ?? 'transactions';
   const guessed =
     chosen?.mapping ??
-    withoutFalseLabel(recognition?.mapping ?? mapHeaders(kind, heading.headers), heading.headers, sample);
+    withoutFalseLabel(
+      recognition?.mapping ?? mapHeaders(kind, heading.headers),
+      heading.headers,
+      sample.map(({ cells }) => cells),
+    );
   const mapping = withNamedColumns(guessed, heading.headers, kind === 'transactions' ? options.map : {});
   const given = { dateOrder: options.dateOrder, decimalMark: options.decimalMark };
   const plan: Plan = {

@@ -6,13 +6,13 @@ import { CAUSES, RowFault, RowValues, Undecided } from '../layouts/row-values.ts
 import type { Chunk } from '../source.ts';
 import { Doubts } from './doubts.ts';
 import { isBlank, startsLikeFooter } from './find-header.ts';
+import { LIMITS } from './limits.ts';
 import { outcomeOf, type Plan, surveyColumn } from './plan.ts';
 import { ambiguity } from './survey.ts';
 import { cellsOf, type Rows, type Table } from './table.ts';
 import { type Collector, TransactionCollector } from './transaction-collector.ts';
 
 const RECORDS_A_CHUNK = 4096;
-const RAW_CHARACTERS = 2 ** 16;
 
 function recordCollector(kind: Exclude<RecordKind, 'transactions'>, values: RowValues): Collector {
   const records: unknown[] = [];
@@ -134,7 +134,7 @@ export class TableReader {
       line,
       cause: fault.cause,
       detail: fault.detail,
-      raw: rows.raw().slice(0, RAW_CHARACTERS),
+      raw: rows.raw().slice(0, LIMITS.keptCharacters),
     });
   }
 }

@@ -1,6 +1,6 @@
 import { ACCOUNT_STREAM } from '../layouts/known-layouts.ts';
-import { CAUSES, RowFault } from '../layouts/row-values.ts';
-import { splitAccountLine } from '../messages/account-line.ts';
+
+import { NOT_AN_ACCOUNT_LINE, splitAccountLine } from '../messages/account-line.ts';
 import { decodeText, type Encoding, textBlocks } from './encoding.ts';
 import type { Input, Progress } from './input.ts';
 import { LIMITS, lineTooLong } from './limits.ts';
@@ -35,11 +35,6 @@ export async function* textLines(
   }
   yield linesOf(rest.length);
 }
-
-export const NOT_AN_ACCOUNT_LINE = new RowFault(
-  CAUSES.layout,
-  'Expected id, account, date, location, amount and alert',
-);
 
 /** Whether the lines are the socket's, split by spaces. With tabs or commas they are ordinary delimited text. */
 export function areAccountLines(lines: string[]): boolean {

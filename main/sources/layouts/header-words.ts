@@ -17,14 +17,8 @@ const ABBREVIATIONS = new Map(
   }).flatMap(([word, forms]) => forms.split(' ').map((form) => [form, word] as const)),
 );
 
-/** `Txn Date`, `TXN_DATE`, `txnDate (UTC)` and `t.txn_date` all give `transactiondate`. */
-export function headerKey(header: string): string {
+function plainWords(header: string): string {
   return header
-    .slice(0, 200)
-    .trim()
-    .replace(/^(?:\w+\.)+(?=[a-z_]\w*$)/i, (table) =>
-      /^(?:card|txn?|trans|acct|merch(ant)?)\.$/i.test(table) ? table : '',
-    )
     .replace(/(?<=\S)\s*[([].*[)\]]/, '')
     .replace(/([a-z])([A-Z])/g, '$1 $2')
     .replaceAll('#', ' no')
@@ -156,3 +150,18 @@ export const HEADER_WORDS: Record<RecordKind, Wording> = {
     description: 'shortdescription description longdescription',
   },
 };
+
+const KNOWN_WORDS = new Set(
+  Object.values(HEADER_WORDS).flatMap((wording) => Object.values(wording).join(' ').split(' ')),
+);
+
+/**
+ * `Txn Date`, `TXN_DATE` and `txnDate (UTC)` all give `transactiondate`. A table's name in front counts
+ * where it helps, as in `card.number`, and is dropped where it does not, as in `account.accountno`.
+ */
+export function headerKey(header: string): string {
+  const text = header.slice(0, 200).trim();
+  const key = plainWords(text);
+  const table = /^\w+\.(?=[a-z_][\w.]*$)/i.exec(text);
+  return table && !KNOWN_WORDS.has(key) ? headerKey(text.slice(table[0].length)) : key;
+}

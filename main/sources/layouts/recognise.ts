@@ -166,3 +166,14 @@ export function recogniseValues(rows: string[][]): (Recognition & { columns: str
     .filter((layout) => fitsLayout(layout, layout.mapping, rows));
   return matches.length === 1 ? matches[0] : undefined;
 }
+
+/** A `status` of "approved" or a `class` of "gold" is no label, whatever its header suggests. */
+export function withoutFalseLabel(mapping: Mapping, headers: string[], rows: string[][]): Mapping {
+  const { label, ...others } = mapping;
+  if (label === undefined || /fraud/i.test(headers[label])) return mapping;
+  const cells = rows.map((row) => row[label] ?? '');
+  const isVague =
+    headerKey(headers[label]) === 'status' && !cells.some((cell) => /fraud|genuine|legit/i.test(cell));
+  const isMemberStatus = headers.some((header) => headerKey(header) === 'posid');
+  return shareThatFits('label', cells) < 0.5 || (isVague && !isMemberStatus) ? others : mapping;
+}

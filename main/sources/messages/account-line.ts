@@ -1,3 +1,10 @@
+import { CAUSES, RowFault } from '../layouts/row-values.ts';
+
+export const NOT_AN_ACCOUNT_LINE = new RowFault(
+  CAUSES.layout,
+  'Expected id, account, date, location, amount and alert',
+);
+
 /** Where a line is split by spaces, only the first three and the last two values have fixed places. */
 const SPLIT = /[ \t,]+/;
 const CLOCK_WORD = /^(?:\d\d?:\d\d\S*|[AP]M)$/i;

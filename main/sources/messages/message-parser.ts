@@ -1,0 +1,71 @@
+import { FIELD_TITLES } from '../../../shared/import-fields.ts';
+import { Zone } from '../../../shared/time.ts';
+import type { Holder, Reject, Transaction } from '../../../shared/transaction.ts';
+import { LIMITS } from '../files/limits.ts';
+import { ACCOUNT_STREAM } from '../layouts/known-layouts.ts';
+import { mapHeaders, missingFields, recogniseHeaders, withoutFalseLabel } from '../layouts/recognise.ts';
+import { readHolderBeside, readTransaction } from '../layouts/records.ts';
+import { CAUSES, type Conventions, RowFault, RowValues, Undecided } from '../layouts/row-values.ts';
+import { NOT_AN_ACCOUNT_LINE, splitAccountLine } from './account-line.ts';
+import { type JsonRecord, looksLikeJson, parseJsonRecord } from './json-record.ts';
+
+export type Message = { transaction: Transaction; holder?: Holder } | { reject: Reject };
+
+const MOST_SHAPES = 100;
+
+function splitMessage(text: string): JsonRecord {
+  if (looksLikeJson(text)) return parseJsonRecord(text);
+  if (text.length > LIMITS.messageBytes) throw new RowFault(CAUSES.tooLong, 'It is longer than 1 MB');
+  const cells = splitAccountLine(text);
+  if (!cells) throw NOT_AN_ACCOUNT_LINE;
+  return { keys: ACCOUNT_STREAM.columns, cells, numbers: [] };
+}
+
+/** Reads Kafka messages and socket lines: JSON under any known wording of its keys, or an account line. */
+export class MessageParser {
+  readonly #zone: Zone;
+  readonly #usual: Conventions;
+  readonly #shapes = new Map<string, RowValues>();
+
+  /** `usual` applies where a message's layout does not say; a stream has no whole column to decide from. */
+  constructor(timeZone: string, usual: Conventions = {}) {
+    this.#zone = new Zone(timeZone);
+    this.#usual = usual;
+  }
+
+  /** Never throws for bad input. `line` is the line or offset that a reject will carry. */
+  parse(text: string, line: number): Message {
+    try {
+      const { keys, cells, numbers } = splitMessage(text);
+      const values = this.#valuesFor(keys, cells);
+      values.cells = { text: (column) => cells[column], isNumber: (column) => numbers.includes(column) };
+      return { transaction: readTransaction(values), holder: readHolderBeside(values) };
+    } catch (fault) {
+      if (!(fault instanceof RowFault)) throw fault;
+      const detail =
+        fault instanceof Undecided
+          ? `${fault.detail} could be day or month first; send yyyy-mm-dd`
+          : fault.detail;
+      return { reject: { line, cause: fault.cause, detail, raw: text.slice(0, LIMITS.keptCharacters) } };
+    }
+  }
+
+  #valuesFor(keys: string[], cells: string[]): RowValues {
+    const shape = keys.join('\0');
+    let values = this.#shapes.get(shape);
+    if (values) return values;
+    const mapping = withoutFalseLabel(mapHeaders('transactions', keys), keys, [cells]);
+    const [missing] = missingFields('transactions', mapping);
+    if (missing) throw new RowFault(CAUSES.layout, `No key gives: ${FIELD_TITLES[missing]}`);
+    const dateOrder = recogniseHeaders(keys)?.dateOrder ?? this.#usual.dateOrder;
+    values = new RowValues(
+      keys,
+      mapping,
+      { dateOrder, decimalMark: this.#usual.decimalMark ?? 'point' },
+      this.#zone,
+    );
+    if (this.#shapes.size >= MOST_SHAPES) this.#shapes.clear();
+    this.#shapes.set(shape, values);
+    return values;
+  }
+}
