@@ -1,0 +1,101 @@
+import { Table, tableFromIPC, tableToIPC, Utf8, vectorFromArray } from 'apache-arrow';
+import type { SparkSettings } from '../../shared/connections.ts';
+import { Channel } from './channel.ts';
+import type { DataSource, Plan, Relation } from './protocol.ts';
+
+/** Queries return text, so that no card number or amount passes through a float on the way. */
+export type TextRow = (string | null)[];
+
+const CLEAN_UP_MS = 10_000;
+
+/** The SQL relies on these, whatever the cluster's own defaults are. They bind this session only. */
+const SESSION_SETTINGS = {
+  'spark.sql.ansi.enabled': 'false',
+  'spark.sql.caseSensitive': 'false',
+  'spark.sql.legacy.timeParserPolicy': 'CORRECTED',
+  'spark.sql.parser.escapedStringLiterals': 'false',
+  'spark.sql.variable.substitute': 'false',
+};
+
+export class SparkSession {
+  readonly #channel: Channel;
+  readonly #signal: AbortSignal;
+  readonly #cleanUp: string[] = [];
+
+  private constructor(channel: Channel, signal: AbortSignal) {
+    this.#channel = channel;
+    this.#signal = signal;
+  }
+
+  /** Opens a session whose clock is in `zone`, and closes it when `work` ends. */
+  static async run<Result>(
+    settings: SparkSettings,
+    zone: string,
+    signal: AbortSignal,
+    work: (session: SparkSession) => Promise<Result>,
+  ): Promise<Result> {
+    const session = new SparkSession(new Channel(settings), signal);
+    try {
+      await session.#channel.configure({ ...SESSION_SETTINGS, 'spark.sql.session.timeZone': zone }, signal);
+      return await work(session);
+    } finally {
+      await session.#close();
+    }
+  }
+
+  /** Paths and options travel as protocol fields, so none of them is ever part of SQL. */
+  viewOfSource(name: string, dataSource: DataSource): Promise<void> {
+    return this.#createView(name, { read: { dataSource } });
+  }
+
+  viewOfQuery(name: string, query: string): Promise<void> {
+    return this.#createView(name, { sql: { query } });
+  }
+
+  /** Sends a small table of this machine's. */
+  viewOfRows(name: string, columns: readonly string[], rows: TextRow[]): Promise<void> {
+    const vectors = columns.map((column, index) => {
+      const values = rows.map((row) => row[index]);
+      return [column, vectorFromArray(values, new Utf8())];
+    });
+    const arrow = tableToIPC(new Table(Object.fromEntries(vectors)));
+    return this.#createView(name, { local: { arrow } });
+  }
+
+  /** Runs a statement, and `undo` at the end of the session even if that is cancelled. */
+  async command(query: string, undo: string): Promise<void> {
+    this.#cleanUp.push(undo);
+    await this.#run({ command: { sql: { query } } }, this.#signal);
+  }
+
+  async *batches(query: string): AsyncGenerator<TextRow[]> {
+    for await (const bytes of this.#channel.execute({ root: { sql: { query } } }, this.#signal)) {
+      const table = tableFromIPC(bytes);
+      const columns = table.schema.fields.map((_, index) => table.getChildAt(index)!);
+      yield Array.from({ length: table.numRows }, (_, row) => columns.map((column) => column.get(row)));
+    }
+  }
+
+  async rows(query: string): Promise<TextRow[]> {
+    const batches: TextRow[][] = [];
+    for await (const batch of this.batches(query)) batches.push(batch);
+    return batches.flat();
+  }
+
+  #createView(name: string, input: Relation): Promise<void> {
+    return this.#run({ command: { createView: { input, name, replace: true } } }, this.#signal);
+  }
+
+  async #run(plan: Plan, signal: AbortSignal): Promise<void> {
+    const results = this.#channel.execute(plan, signal);
+    while (!(await results.next()).done);
+  }
+
+  async #close(): Promise<void> {
+    for (const query of this.#cleanUp.reverse()) {
+      // If the server has gone, so has what was to be undone.
+      await this.#run({ command: { sql: { query } } }, AbortSignal.timeout(CLEAN_UP_MS)).catch(() => {});
+    }
+    this.#channel.close();
+  }
+}
