@@ -1,6 +1,6 @@
 import { delimitedTable, detectDelimiter } from './delimited.ts';
 import { decodeText, detectEncoding, textBlocks } from './encoding.ts';
-import { contentBlocks, headOf, type Input, isGzip } from './input.ts';
+import { contentBlocks, headOf, holdInput, type Input, isGzip } from './input.ts';
 import { isJson, jsonTables } from './json.ts';
 import { unreadable } from './limits.ts';
 import type { Table } from './table.ts';
@@ -14,6 +14,9 @@ async function textTables(input: Input, head: Buffer, signal?: AbortSignal): Pro
     .split(LINE_END, 200)
     .filter((line) => line.trim() !== '');
   if (lines.length === 0) throw unreadable(input.name, 'it is empty. Export it again.');
+  if (bytes.subarray(0, 1000).filter((byte) => byte === 0 || (byte > 13 && byte < 26)).length > 20) {
+    throw unreadable(input.name, 'it is not text, an .xlsx workbook or Parquet. Export the data as CSV.');
+  }
   const tables = isJson(lines)
     ? await jsonTables(input, encoding, lines, signal)
     : [
@@ -21,11 +24,45 @@ async function textTables(input: Input, head: Buffer, signal?: AbortSignal): Pro
           ? accountLinesTable(input, encoding)
           : delimitedTable(input, encoding, detectDelimiter(lines)),
       ];
-  const packing = (await isGzip(input)) ? ', gzip' : '';
-  return tables.map((table) => ({ ...table, format: `${table.format}, ${encoding}${packing}` }));
+  return tables.map((table) => ({ ...table, format: `${table.format}, ${encoding}` }));
 }
+
+/** Files that people try, by how they start, with what to do about each. */
+const OTHER_FORMATS: [RegExp, string][] = [
+  [
+    /^d0cf11e0/,
+    'it is an old .xls workbook, or one with a password. Save it as .xlsx or CSV, without a password.',
+  ],
+  [/^25504446/, 'it is a PDF. Ask for the data as CSV or .xlsx.'],
+  [
+    /^(425a683.3141|fd377a58|28b52ffd|377abcaf|52617221|1f8b)/,
+    'it is packed with something other than plain gzip. Unpack it first.',
+  ],
+  [/^(fffe0000|0000feff)/, 'it is UTF-32 text. Save it as UTF-8.'],
+  [/^53514c69746520/, 'it is a database or a workspace. Open a workspace with -w; export a table as CSV.'],
+  [
+    /^(efbbbf)?3c(3f786d6c|21444f43|21646f63|68746d6c|7461626c)/,
+    'it is XML or a web page. Open it in Excel and save it as .xlsx or CSV.',
+  ],
+];
 
 /** Tells the container from the content, never from the name. */
 export async function openTables(input: Input, signal?: AbortSignal): Promise<Table[]> {
-  return textTables(input, await headOf(contentBlocks(input)), signal);
+  const head = await headOf(contentBlocks(input));
+  const start = head.toString('hex', 0, 8);
+  const other = OTHER_FORMATS.find(([pattern]) => pattern.test(start));
+  if (other) throw unreadable(input.name, other[1]);
+  const isPacked = await isGzip(input);
+  const isZip = start.startsWith('504b0304');
+  if (!isZip && !/^50415231(?:15|00)/.test(start)) {
+    const tables = await textTables(input, head, signal);
+    return isPacked
+      ? tables.map((table) => ({ ...table, isPacked, format: `${table.format}, gzip` }))
+      : tables;
+  }
+  // These two are read out of order, which gzip does not allow. Their libraries load only when needed.
+  const whole = isPacked ? await holdInput(input.name, contentBlocks(input)) : input;
+  return isZip
+    ? (await import('./xlsx.ts')).xlsxTables(whole, signal)
+    : [await (await import('./parquet.ts')).parquetTable(whole)];
 }

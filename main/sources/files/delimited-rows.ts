@@ -22,6 +22,7 @@ const FIELD_TOO_LONG = new RowFault(CAUSES.tooLong, `A value is longer than ${me
  */
 export class DelimitedRows implements Rows {
   bytes: Buffer = Buffer.alloc(0);
+  view: DataView = new DataView(new ArrayBuffer(0));
   readonly starts = new Int32Array(LIMITS.columns + 1);
   readonly ends = new Int32Array(LIMITS.columns + 1);
   line = 0;
@@ -56,6 +57,7 @@ export class DelimitedRows implements Rows {
     this.#limit = Math.max(bytes.lastIndexOf(LF), bytes.subarray(0, -1).lastIndexOf(CR)) + 1;
     if (bytes.length - this.#limit > LIMITS.lineBytes) throw lineTooLong(this.#name, this.#nextLine);
     this.bytes = bytes;
+    this.view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
     this.#at = 0;
   }
 

@@ -49,6 +49,8 @@ export interface Inspection {
   plan: Plan;
   /** The first rows of data. */
   sample: ListedRow[];
+  /** Whether it has neither rows nor a header, like a workbook's spare sheets. */
+  isEmpty: boolean;
   isRemembered: boolean;
   /** Fields that must be mapped before the table can be read. */
   missing: Field[];
@@ -190,6 +192,7 @@ export async function inspectTable(table: Table, options: ReadOptions): Promise<
   const inspection: Inspection = {
     plan,
     sample,
+    isEmpty: rows.length === 0 && !table.headers,
     isRemembered: remembered !== undefined,
     missing,
     questions: [],

@@ -72,7 +72,7 @@ export class TableReader {
     try {
       if (rows.fault) throw rows.fault;
       if (rows.width !== this.#plan.width) this.#checkWidth(rows);
-      this.#collector.add();
+      this.#collector.add(rows);
       this.#doubts.rows++;
     } catch (fault) {
       if (!(fault instanceof RowFault)) throw fault;
@@ -105,7 +105,7 @@ export class TableReader {
 
   #checkWidth(rows: Rows): void {
     const { width, headers } = this.#plan;
-    if (this.#isRagged || rows.width === headers.length) return;
+    if (this.#isRagged || (rows.width === headers.length && rows.width < width)) return;
     throw new RowFault(CAUSES.columns, `The row has ${rows.width} columns, and the table has ${width}`);
   }
 

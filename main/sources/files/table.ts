@@ -22,6 +22,8 @@ export interface Table {
   headers?: string[];
   /** Whether a row may stop short of the header, its last cells being empty. */
   isRagged?: boolean;
+  /** Whether it holds much more than its size on disk suggests. */
+  isPacked?: boolean;
   /** `width` is what a row should have, which helps to tell a stray quote from a quoted line break. */
   read(progress: Progress, width?: number): AsyncIterable<Rows>;
 }

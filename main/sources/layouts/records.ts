@@ -1,5 +1,6 @@
 import type { Field } from '../../../shared/import-fields.ts';
 import type {
+  Channel,
   Holder,
   MemberScore,
   Place,
@@ -14,10 +15,13 @@ import { withoutLeadingZeros } from '../values/card.ts';
 import { parseLocation } from '../values/location.ts';
 import { placeOf } from '../values/place.ts';
 import { channelOfCategory, parseChannel } from '../values/words.ts';
+import { HEADER_WORDS } from './header-words.ts';
 import type { RowValues } from './row-values.ts';
 
 /** The fields that `readSite` reads, so that a fast path can tell when a site repeats. */
 export const SITE_FIELDS: readonly Field[] = ['store', 'location', 'city', 'state', 'country', 'postcode'];
+
+const HOLDER_FIELDS = Object.keys(HEADER_WORDS.holders).filter((field) => field !== 'card') as Field[];
 
 /** Absent fields are left out, so that a later record does not blank what an earlier one gave. */
 function filled<Shape extends object>(record: Shape): Shape {
@@ -54,6 +58,10 @@ export function readMerchant(row: RowValues): string | undefined {
   return merchant ? withoutLeadingZeros(merchant) : readStoreId(row);
 }
 
+export function readChannel(row: RowValues): Channel | undefined {
+  return parseChannel(row.text('channel')) ?? channelOfCategory(row.text('category'));
+}
+
 export function readReceiptLine(row: RowValues): ReceiptLine | undefined {
   const productId = row.id('productId');
   if (!productId) return undefined;
@@ -78,7 +86,7 @@ export function readReceiptLine(row: RowValues): ReceiptLine | undefined {
 
 export function readTransaction(row: RowValues): Transaction {
   const card = row.card();
-  const category = row.optional('category');
+
   const line = readReceiptLine(row);
   return {
     id: row.id('id'),
@@ -86,10 +94,10 @@ export function readTransaction(row: RowValues): Transaction {
     time: row.time(),
     amount: row.amount(),
     merchant: readMerchant(row),
-    category,
+    category: row.optional('category'),
     site: readSite(row),
     coordinates: row.coordinates('lat', 'lon'),
-    channel: parseChannel(row.text('channel')) ?? channelOfCategory(category ?? ''),
+    channel: readChannel(row),
     label: row.label(),
     lines: line && [line],
   };
@@ -122,6 +130,7 @@ export function readHolder(row: RowValues): Holder {
 
 /** What a transaction's row says of the holder, if anything. */
 export function readHolderBeside(row: RowValues): Holder | undefined {
+  if (!HOLDER_FIELDS.some((field) => row.mapping[field] !== undefined)) return undefined;
   const holder = readHolder(row);
   return Object.keys(holder).length > 1 ? holder : undefined;
 }

@@ -1,0 +1,144 @@
+import type { Site } from '../../../shared/transaction.ts';
+import { CHANNELS, LABELS, packDegrees } from '../../ledger/codes.ts';
+import type { BatchBuilder } from '../batch.ts';
+import { readChannel, readMerchant, readReceiptLine, readSite, SITE_FIELDS } from '../layouts/records.ts';
+import type { RowValues } from '../layouts/row-values.ts';
+import {
+  amountFromBytes,
+  clockFromBytes,
+  dayFromBytes,
+  degreesFromBytes,
+  isPlainId,
+  timeFromBytes,
+} from '../values/from-bytes.ts';
+import { meansRefund } from '../values/words.ts';
+import { CellMemo, UNSEEN } from './cell-memo.ts';
+import type { DelimitedRows } from './delimited-rows.ts';
+
+const ABSENT = -1;
+
+/**
+ * Reads transactions from delimited text with no string or object for an ordinary row. A value that is
+ * new, or in an unusual form, goes to the general parsers, so the result is the same as theirs.
+ */
+export class FastRows {
+  readonly #values: RowValues;
+  readonly #builder: BatchBuilder;
+  /** Gives a card its code, and may throw a RowFault for the holder details beside it. */
+  readonly #admitCard: (card: string) => number;
+  readonly #columns: Record<'id' | 'date' | 'time' | 'zone' | 'amount' | 'lat' | 'lon' | 'productId', number>;
+  readonly #cards: CellMemo;
+  readonly #merchants: CellMemo;
+  readonly #categories: CellMemo;
+  readonly #channels: CellMemo;
+  readonly #sites: CellMemo;
+  readonly #labels: CellMemo;
+  readonly #refunds: CellMemo;
+
+  constructor(values: RowValues, builder: BatchBuilder, admitCard: (card: string) => number) {
+    const { mapping } = values;
+    const { id = ABSENT, date = ABSENT, time = ABSENT, zone = ABSENT, amount = ABSENT } = mapping;
+    const { lat = ABSENT, lon = ABSENT, productId = ABSENT } = mapping;
+    this.#values = values;
+    this.#builder = builder;
+    this.#admitCard = admitCard;
+    this.#columns = { id, date, time, zone, amount, lat, lon, productId };
+    this.#cards = new CellMemo([mapping.card]);
+    this.#merchants = new CellMemo([mapping.merchant, mapping.store]);
+    this.#categories = new CellMemo([mapping.category]);
+    this.#channels = new CellMemo([mapping.channel, mapping.category]);
+    this.#sites = new CellMemo(SITE_FIELDS.map((field) => mapping[field]));
+    this.#labels = new CellMemo([mapping.label]);
+    this.#refunds = new CellMemo([mapping.direction, mapping.currency]);
+  }
+
+  /** No code is given out until every value has been read, so a rejected row leaves no card or merchant behind. */
+  add(rows: DelimitedRows): void {
+    const values = this.#values;
+    const builder = this.#builder;
+    const { batch } = builder;
+    const row = batch.count;
+    const { id, productId } = this.#columns;
+    const card = this.#cards.find(rows);
+    const newCard = card === UNSEEN ? values.card() : '';
+    const line = productId === ABSENT ? undefined : readReceiptLine(values);
+    const idStart = id === ABSENT ? 0 : rows.starts[id];
+    const idEnd = id === ABSENT ? 0 : rows.ends[id];
+    const cleanedId = isPlainId(rows.bytes, idStart, idEnd) ? undefined : Buffer.from(values.id('id') ?? '');
+    batch.time[row] = this.#time(rows);
+    batch.amount[row] = this.#amount(rows);
+    const merchant = this.#merchants.find(rows);
+    const newMerchant = merchant === UNSEEN ? readMerchant(values) : undefined;
+    const site = this.#sites.find(rows);
+    const newSite: Site | undefined = site === UNSEEN ? readSite(values) : undefined;
+    this.#setCoordinates(rows, row);
+    this.#setLabel(rows, row);
+    batch.card[row] = card === UNSEEN ? this.#cards.learn(this.#admitCard(newCard)) : card;
+    batch.merchant[row] =
+      merchant === UNSEEN ? this.#merchants.learn(builder.merchantCode(newMerchant)) : merchant;
+    batch.site[row] = site === UNSEEN ? this.#sites.learn(builder.siteCode(newSite)) : site;
+    this.#setCategory(rows, row);
+    if (line) batch.lines.push({ row, line });
+    if (cleanedId) builder.endRow(cleanedId, 0, cleanedId.length);
+    else builder.endRow(rows.bytes, idStart, idEnd);
+  }
+
+  #time({ bytes, starts, ends }: DelimitedRows): number {
+    const { date, time, zone: zoneColumn } = this.#columns;
+    const { conventions, zone } = this.#values;
+    if (zoneColumn !== ABSENT) return this.#values.time();
+    const whole = time === ABSENT ? date : time;
+    let instant = timeFromBytes(bytes, starts[whole], ends[whole], conventions.dateOrder, zone);
+    if (Number.isNaN(instant) && date !== ABSENT && time !== ABSENT) {
+      const isDate = !Number.isNaN(
+        timeFromBytes(bytes, starts[date], ends[date], conventions.dateOrder, zone),
+      );
+      const day = isDate ? dayFromBytes(bytes, starts[date], conventions.dateOrder) : NaN;
+      instant = clockFromBytes(bytes, starts[time], ends[time], day, zone);
+    }
+    return Number.isNaN(instant) ? this.#values.time() : instant;
+  }
+
+  #amount(rows: DelimitedRows): number {
+    const values = this.#values;
+    const column = this.#columns.amount;
+    const amount = amountFromBytes(
+      rows.bytes,
+      rows.starts[column],
+      rows.ends[column],
+      values.conventions.decimalMark,
+    );
+    if (Number.isNaN(amount)) return values.amount();
+    const isRefund = this.#refunds.find(rows);
+    if (isRefund === UNSEEN) this.#refunds.learn(Number(meansRefund(values.text('direction'))));
+    return isRefund === 0 ? amount : values.amount();
+  }
+
+  #setCoordinates({ bytes, starts, ends }: DelimitedRows, row: number): void {
+    const { lat: latColumn, lon: lonColumn } = this.#columns;
+    if (latColumn === ABSENT || lonColumn === ABSENT) return;
+    let lat = degreesFromBytes(bytes, starts[latColumn], ends[latColumn], 90);
+    let lon = degreesFromBytes(bytes, starts[lonColumn], ends[lonColumn], 180);
+    if (Number.isNaN(lat + lon)) ({ lat = NaN, lon = NaN } = this.#values.coordinates('lat', 'lon') ?? {});
+    const { batch } = this.#builder;
+    batch.lat[row] = Number.isNaN(lat) ? 0 : packDegrees(lat);
+    batch.lon[row] = Number.isNaN(lon) ? 0 : packDegrees(lon);
+  }
+
+  #setLabel(rows: DelimitedRows, row: number): void {
+    const label = this.#labels.find(rows);
+    this.#builder.batch.label[row] =
+      label === UNSEEN ? this.#labels.learn(LABELS.indexOf(this.#values.label())) : label;
+  }
+
+  #setCategory(rows: DelimitedRows, row: number): void {
+    const values = this.#values;
+    const builder = this.#builder;
+    const category = this.#categories.find(rows);
+    const channel = this.#channels.find(rows);
+    builder.batch.category[row] =
+      category === UNSEEN ? this.#categories.learn(builder.categoryCode(values.text('category'))) : category;
+    builder.batch.channel[row] =
+      channel === UNSEEN ? this.#channels.learn(CHANNELS.indexOf(readChannel(values))) : channel;
+  }
+}

@@ -1,0 +1,50 @@
+import { on } from 'node:events';
+import { extname } from 'node:path';
+import { setImmediate } from 'node:timers/promises';
+import { Worker } from 'node:worker_threads';
+import { DeskError, type ErrorInfo } from '../../../shared/errors.ts';
+import type { Chunk } from '../source.ts';
+import type { Input } from './input.ts';
+import { unreadable } from './limits.ts';
+import type { Plan } from './plan.ts';
+
+export interface Task {
+  input: Input;
+  /** Which of the input's tables to read. */
+  index: number;
+  plan: Plan;
+}
+
+/** With neither, the table has been read to its end. */
+export interface Report {
+  chunk?: Chunk;
+  error?: ErrorInfo;
+}
+
+const WORKER = new URL(`./read-worker${extname(import.meta.url)}`, import.meta.url);
+const HEAP_MEGABYTES = 1536;
+
+/** Reads a table on another thread, which stays only a little ahead of the consumer. */
+export async function* readInWorker(task: Task, signal: AbortSignal): AsyncGenerator<Chunk> {
+  const worker = new Worker(WORKER, {
+    workerData: task,
+    resourceLimits: { maxOldGenerationSizeMb: HEAP_MEGABYTES },
+  });
+  try {
+    for await (const [report] of on(worker, 'message', { signal, close: ['exit'] })) {
+      const { chunk, error } = report as Report;
+      if (error) throw new DeskError(error.code, error.message);
+      if (!chunk) return;
+      worker.postMessage('taken');
+      yield chunk;
+      // Reports that are already queued would otherwise be served without a turn for any other work.
+      await setImmediate(undefined, { signal });
+    }
+    throw new DeskError('internal', `The reader stopped before the end of ${task.plan.name}. Try again.`);
+  } catch (error) {
+    if ((error as NodeJS.ErrnoException).code !== 'ERR_WORKER_OUT_OF_MEMORY') throw error;
+    throw unreadable(task.plan.name, 'reading it takes too much memory. Split it, or save it as CSV.');
+  } finally {
+    await worker.terminate();
+  }
+}
