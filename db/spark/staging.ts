@@ -1,0 +1,112 @@
+import { double, identifier, literal } from './quoting.ts';
+import { ARRIVAL, KEY_SEPARATOR, selectHolders, selectScores, selectTransactions, type SparkTable } from './tables.ts';
+
+/**
+ * The views that the reports read. `lines` is every input row as Spark read it. `sites`, `traits` and
+ * `borders` come from this machine. `transactions` has each transaction once, with its place and label.
+ */
+
+export const SITE_COLUMNS = ['site', 'state', 'postcode', 'lat', 'lon', 'takes_state'] as const;
+export const TRAIT_COLUMNS = ['traits', 'label', 'is_online', 'is_refund'] as const;
+export const BORDER_COLUMNS = ['band', 'state', 'south_lon', 'south', 'north_lon', 'north'] as const;
+
+const unionOf = (selects: string[]): string => selects.map((select) => `(${select})`).join(' UNION ALL ');
+
+/** Sessions share a cache, and the run's own mark keeps it from being served another run's stale rows. */
+export function cacheView(name: string, query: string, run: string): { cache: string; uncache: string } {
+  return {
+    cache: `CACHE TABLE ${identifier(name)} AS SELECT *, ${literal(run)} AS ${identifier(`${name}_run`)} FROM (${query})`,
+    uncache: `UNCACHE TABLE IF EXISTS ${identifier(name)}`,
+  };
+}
+
+export function selectLines(tables: SparkTable[]): string {
+  return unionOf(tables.map(selectTransactions));
+}
+
+/** Each distinct value, and whether any of its rows has coordinates. */
+export function selectKeys(key: 'site' | 'traits', most: number): string {
+  return `SELECT ${key}, CAST(count(lat + lon) > 0 AS STRING) FROM lines WHERE is_read GROUP BY ${key} LIMIT ${most}`;
+}
+
+/** By input: the rows that were not read, and those that were but have an unreadable label. */
+export const COUNT_REJECTS = `SELECT CAST(rank AS STRING), CAST(count_if(NOT is_read) AS STRING), CAST(count(*) AS STRING)
+  FROM lines LEFT ANTI JOIN traits ON is_read AND lines.traits = traits.traits GROUP BY rank`;
+
+export interface Borders {
+  bandsPerDegree: number;
+  /** Where to look, in this order, for a point that lies in no state. */
+  shoreOffsets: readonly (readonly [lat: number, lon: number])[];
+}
+
+/** A point is inside the state whose borders a line due west crosses an odd number of times. */
+function enclosed(points: string, offsets: Borders['shoreOffsets'], bandsPerDegree: number): string {
+  const probes = offsets.map(([lat, lon], turn) => `(${turn}, ${double(lat)}, ${double(lon)})`);
+  return `SELECT lat, lon, min_by(state, struct(turn, state)) AS state FROM (
+    SELECT /*+ BROADCAST(edges) */ lat, lon, turn, state
+    FROM (
+      SELECT lat, lon, turn, lat + up AS y, lon + across AS x
+      FROM ${points} CROSS JOIN (VALUES ${probes.join(', ')} AS probes(turn, up, across))
+    ) JOIN edges ON band = floor(y * ${bandsPerDegree})
+    WHERE y >= south AND y < north AND south_lon + ((y - south) / (north - south)) * (north_lon - south_lon) < x
+    GROUP BY lat, lon, turn, state HAVING count(*) % 2 = 1
+  ) GROUP BY lat, lon`;
+}
+
+/** The state around each point whose row gives no other. */
+export function selectStatesAround(borders: Borders | undefined): string {
+  if (!borders) return `SELECT 0D AS lat, 0D AS lon, '' AS state WHERE false`;
+  return `WITH edges AS (
+      SELECT BIGINT(band) AS band, state, DOUBLE(south_lon) AS south_lon, DOUBLE(south) AS south,
+        DOUBLE(north_lon) AS north_lon, DOUBLE(north) AS north FROM borders
+    ), points AS (
+      SELECT DISTINCT lines.lat, lines.lon FROM lines JOIN sites USING (site)
+      WHERE BOOLEAN(takes_state) AND lines.lat + lines.lon IS NOT NULL
+    ), inland AS (${enclosed('points', [[0, 0]], borders.bandsPerDegree)}),
+    offshore AS (SELECT * FROM points LEFT ANTI JOIN inland USING (lat, lon))
+    SELECT * FROM inland UNION ALL (${enclosed('offshore', borders.shoreOffsets, borders.bandsPerDegree)})`;
+}
+
+/** A row without an id is known by its content and its count among equal rows of its input. */
+function identityOf(tables: SparkTable[]): string {
+  const content = 'time, amount, merchant, site, lat, lon';
+  const withoutId =
+    new Set(tables.map((table) => table.rank)).size === 1
+      ? `concat_ws(' ', ${ARRIVAL})`
+      : `concat(to_json(struct(${content})), row_number() OVER (PARTITION BY card, id, rank, ${content} ORDER BY ${ARRIVAL}))`;
+  return `IF(id = '', concat(${literal(KEY_SEPARATOR)}, ${withoutId}), id)`;
+}
+
+/** Of the rows of one transaction, the first gives its facts and the last that has a label gives that. */
+export function selectDistinctTransactions(tables: SparkTable[]): string {
+  return `WITH identified AS (
+      SELECT /*+ BROADCAST(traits) */ *, struct(${ARRIVAL}) AS arrival, ${identityOf(tables)} AS identity
+      FROM lines JOIN traits USING (traits) WHERE is_read
+    ), merged AS (
+      SELECT card, time, min(arrival) AS arrival, max_by(label, IF(label IS NULL, NULL, arrival)) AS label,
+        min_by(struct(amount, site, lat, lon, is_online, is_refund), arrival) AS first
+      FROM identified GROUP BY card, time, identity
+    ), firsts AS (SELECT card, time, arrival, label, first.* FROM merged)
+    SELECT /*+ BROADCAST(sites) */ card, time, arrival, label, postcode, BOOLEAN(is_online) AS is_online,
+      IF(BOOLEAN(is_refund), -abs(amount), amount) AS amount,
+      IF(BOOLEAN(takes_state), around.state, sites.state) AS state,
+      IF(firsts.lat + firsts.lon IS NULL, DOUBLE(sites.lat), firsts.lat) AS lat,
+      IF(firsts.lat + firsts.lon IS NULL, DOUBLE(sites.lon), firsts.lon) AS lon
+    FROM firsts JOIN sites USING (site) LEFT JOIN around ON firsts.lat = around.lat AND firsts.lon = around.lon`;
+}
+
+/** Each card's home and member. A transaction table speaks through a card's first row, and later inputs win. */
+export function selectCardHolders(holders: SparkTable[]): string {
+  const beside = `SELECT card, first.* FROM (
+    SELECT card, min_by(struct(home, member, ${ARRIVAL}), struct(${ARRIVAL})) AS first
+    FROM lines WHERE is_read GROUP BY card, rank)`;
+  const latest = (field: string, isEmpty: string): string => `max_by(${field}, IF(${isEmpty}, NULL, struct(${ARRIVAL})))`;
+  return `SELECT card, ${latest('home', `replace(home, ${literal(KEY_SEPARATOR)}) = ''`)} AS home,
+      ${latest('member', `member = ''`)} AS member
+    FROM (${unionOf([beside, ...holders.map(selectHolders)])}) GROUP BY card`;
+}
+
+export function selectMemberScores(scores: SparkTable[]): string {
+  if (scores.length === 0) return `SELECT '' AS member, 0 AS score WHERE false`;
+  return `SELECT member, max_by(score, struct(${ARRIVAL})) AS score FROM (${unionOf(scores.map(selectScores))}) GROUP BY member`;
+}
