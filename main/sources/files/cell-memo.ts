@@ -1,17 +1,22 @@
-import type { DelimitedRows } from './delimited-rows.ts';
+import { type DelimitedRows, RUN_ROWS } from './delimited-rows.ts';
 
 export const UNSEEN = -1;
 
 const KEY_WORDS = 128;
 const MOST_ENTRIES = 2 ** 22;
 
-/** Remembers a number for each distinct content of some columns, straight from a row's bytes. */
+/**
+ * Remembers a number for each distinct content of some columns, straight from a row's bytes. It looks up a
+ * run of rows at once: waiting on memory is most of a look-up, and the processor overlaps neighbouring waits.
+ */
 export class CellMemo {
+  /** The value for each row of the run, or UNSEEN. Without columns it is 0. */
+  readonly found = new Int32Array(RUN_ROWS);
   readonly #columns: Int32Array;
-  /** The last row's cells: for each, its length and then its bytes four at a time. */
-  readonly #key = new Int32Array(KEY_WORDS);
-  #keyLength = 0;
-  #hash = 0;
+  /** The run's keys, end to end: for each cell its length, then its bytes four at a time. */
+  readonly #keys = new Int32Array(RUN_ROWS * KEY_WORDS);
+  readonly #keyStarts = new Int32Array(RUN_ROWS + 1);
+  readonly #hashes = new Int32Array(RUN_ROWS);
   /** Pairs of a hash and a position in the entries, with 0 for a free slot. */
   #slots = new Int32Array(2 * 256);
   /** A value and then its key, end to end. */
@@ -23,67 +28,85 @@ export class CellMemo {
     this.#columns = Int32Array.from(columns.filter((column) => column !== undefined));
   }
 
-  /** The value for the row's cells, or UNSEEN. Without columns it is 0. */
-  find(rows: DelimitedRows): number {
-    if (this.#columns.length === 0) return 0;
-    if (!this.#loadKey(rows)) return UNSEEN;
+  lookUp(rows: DelimitedRows): void {
+    if (this.#columns.length === 0) return;
+    this.#loadKeys(rows);
+    const { found } = this;
     const slots = this.#slots;
     const entries = this.#entries;
-    const key = this.#key;
-    const length = this.#keyLength;
-    const hash = this.#hash;
-    const mask = slots.length - 2;
-    for (let slot = hash & mask; slots[slot + 1] !== 0; slot = (slot + 2) & mask) {
-      if (slots[slot] !== hash) continue;
-      const entry = slots[slot + 1];
-      let same = 0;
-      while (same < length && entries[entry + 1 + same] === key[same]) same++;
-      if (same === length) return entries[entry];
-    }
-    return UNSEEN;
+    const hashes = this.#hashes;
+    const { runLength } = rows;
+    // These two passes only bring slots and entries into the cache.
+    for (let row = 0; row < runLength; row++) found[row] = slots[(hashes[row] & (slots.length - 2)) + 1];
+    for (let row = 0; row < runLength; row++) found[row] = entries[found[row]];
+    for (let row = 0; row < runLength; row++) found[row] = this.#find(row);
   }
 
-  /** Gives a value to the cells that `find` has just missed. */
-  learn(value: number): number {
-    const length = this.#keyLength;
-    if (length === 0 || this.#count >= MOST_ENTRIES) return value;
-    if (this.#used + length >= this.#entries.length) {
+  /** Gives a value to the cells of a row that was UNSEEN. */
+  learn(row: number, value: number): number {
+    const key = this.#keys.subarray(this.#keyStarts[row], this.#keyStarts[row + 1]);
+    if (key.length === 0 || this.#count >= MOST_ENTRIES || this.#find(row) !== UNSEEN) return value;
+    if (this.#used + key.length >= this.#entries.length) {
       const larger = new Int32Array(2 * this.#entries.length);
       larger.set(this.#entries);
       this.#entries = larger;
     }
     this.#entries[this.#used] = value;
-    this.#entries.set(this.#key.subarray(0, length), this.#used + 1);
-    this.#place(this.#hash, this.#used);
-    this.#used += 1 + length;
+    this.#entries.set(key, this.#used + 1);
+    this.#place(this.#hashes[row], this.#used);
+    this.#used += 1 + key.length;
     if (++this.#count * 4 > this.#slots.length) this.#growSlots();
     return value;
   }
 
-  #loadKey({ bytes, view, starts, ends }: DelimitedRows): boolean {
+  /** Cells too long to remember get an empty key. */
+  #loadKeys({ bytes, view, starts, ends, run, runLength }: DelimitedRows): void {
     const columns = this.#columns;
-    const key = this.#key;
-    let length = (this.#keyLength = 0);
-    let hash = 0;
-    for (let index = 0; index < columns.length; index++) {
-      let at = starts[columns[index]];
-      const end = ends[columns[index]];
-      if (length + ((end - at) >> 2) + 2 > KEY_WORDS) return false;
-      key[length++] = end - at;
-      for (; at + 4 <= end; at += 4) {
-        const word = (key[length++] = view.getInt32(at, true));
-        hash = Math.imul(hash ^ word, 0x9e3779b1);
-        hash ^= hash >>> 15;
+    const keys = this.#keys;
+    const keyStarts = this.#keyStarts;
+    let length = 0;
+    for (let row = 0; row < runLength; row++) {
+      const { first, width } = run[row];
+      const keyStart = length;
+      let hash = 0;
+      for (let index = 0; index < columns.length; index++) {
+        let at = starts[first + columns[index]];
+        const end = ends[first + columns[index]];
+        if (columns[index] >= width || length - keyStart + ((end - at) >> 2) + 2 > KEY_WORDS) {
+          length = keyStart;
+          break;
+        }
+        keys[length++] = end - at;
+        for (; at + 4 <= end; at += 4) {
+          hash = Math.imul(hash ^ (keys[length++] = view.getInt32(at, true)), 0x9e3779b1);
+          hash ^= hash >>> 15;
+        }
+        let tail = 0;
+        while (at < end) tail = (tail << 8) | bytes[at++];
+        hash = Math.imul(hash ^ (keys[length++] = tail), 0x85ebca6b);
+        hash ^= hash >>> 14;
       }
-      let tail = 0;
-      while (at < end) tail = (tail << 8) | bytes[at++];
-      key[length++] = tail;
-      hash = Math.imul(hash ^ tail, 0x85ebca6b);
-      hash ^= hash >>> 14;
+      keyStarts[row + 1] = length;
+      this.#hashes[row] = hash;
     }
-    this.#keyLength = length;
-    this.#hash = hash;
-    return true;
+  }
+
+  #find(row: number): number {
+    const slots = this.#slots;
+    const entries = this.#entries;
+    const keys = this.#keys;
+    const start = this.#keyStarts[row];
+    const end = this.#keyStarts[row + 1];
+    const hash = this.#hashes[row];
+    const mask = slots.length - 2;
+    for (let slot = hash & mask; slots[slot + 1] !== 0 && start < end; slot = (slot + 2) & mask) {
+      if (slots[slot] !== hash) continue;
+      const entry = slots[slot + 1];
+      let at = start;
+      while (at < end && entries[entry + 1 + at - start] === keys[at]) at++;
+      if (at === end) return entries[entry];
+    }
+    return UNSEEN;
   }
 
   #place(hash: number, entry: number): void {
@@ -98,7 +121,8 @@ export class CellMemo {
   #growSlots(): void {
     const old = this.#slots;
     this.#slots = new Int32Array(2 * old.length);
-    for (let slot = 0; slot < old.length; slot += 2)
+    for (let slot = 0; slot < old.length; slot += 2) {
       if (old[slot + 1] !== 0) this.#place(old[slot], old[slot + 1]);
+    }
   }
 }

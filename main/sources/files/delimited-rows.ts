@@ -16,28 +16,43 @@ const BAD_QUOTE = -2;
 const UNCLOSED = new RowFault(CAUSES.quote, 'A value starts with a quote that is never closed');
 const FIELD_TOO_LONG = new RowFault(CAUSES.tooLong, `A value is longer than ${megabytes(LIMITS.fieldBytes)}`);
 
+/** Rows are split a run at a time, so that a reader can look ahead. */
+export const RUN_ROWS = 128;
+const RUN_CELLS = 4096;
+
+/** Where a row lies. Its cells are `width` entries of `starts` and `ends`, from `first`. */
+class Span {
+  first = 0;
+  width = 0;
+  start = 0;
+  end = 0;
+  line = 0;
+  /** Whether a cell holds an escaped quote, so that its bytes are not its text. */
+  hasEscapes = false;
+  fault: RowFault | undefined;
+}
+
 /**
- * Splits delimited text into rows without making a string: a cell is `bytes` from `starts[column]` to
- * `ends[column]`. A stray quote costs its own line only, and never swallows the rows below.
+ * Splits delimited text into rows without making a string: a cell is a range of `bytes`.
+ * A stray quote costs its own line only, and never swallows the rows below.
  */
 export class DelimitedRows implements Rows {
   bytes: Buffer = Buffer.alloc(0);
   view: DataView = new DataView(new ArrayBuffer(0));
-  readonly starts = new Int32Array(LIMITS.columns + 1);
-  readonly ends = new Int32Array(LIMITS.columns + 1);
-  line = 0;
-  width = 0;
-  fault: RowFault | undefined;
-  /** Whether a cell of this row holds an escaped quote, so that its bytes are not its text. */
-  hasEscapes = false;
+  readonly starts = new Int32Array(RUN_CELLS + LIMITS.columns + 1);
+  readonly ends = new Int32Array(RUN_CELLS + LIMITS.columns + 1);
+  readonly run: readonly Span[] = Array.from({ length: RUN_ROWS }, () => new Span());
+  runLength = 0;
+  runNumber = 0;
+  /** The current row's place in the run. */
+  index = 0;
+  row: Span = this.run[0];
   readonly #name: string;
   readonly #delimiter: number;
   readonly #expectedWidth: number | undefined;
   #at = 0;
   /** Just past the last whole line, so that no scan has to watch for the end of the bytes. */
   #limit = 0;
-  #rowStart = 0;
-  #rowEnd = 0;
   #nextLine = 1;
   #breaks = 0;
   #isLast = false;
@@ -62,27 +77,36 @@ export class DelimitedRows implements Rows {
   }
 
   next(): boolean {
-    const start = this.#at;
-    if (start >= this.#limit) return false;
-    this.fault = undefined;
-    let end = this.#split(start);
-    if (end === NEEDS_MORE && !this.#isLast && this.#limit - start <= LIMITS.fieldBytes) return false;
-    if (end < 0 || (this.#breaks > 0 && this.width !== (this.#expectedWidth ?? this.width))) {
-      end = this.#giveUpLine(start);
-    } else if (end - start > LIMITS.fieldBytes) this.#checkLengths(end - start);
-    this.#rowStart = start;
-    this.#rowEnd = end;
-    this.#at = end + (this.bytes[end] === CR && this.bytes[end + 1] === LF ? 2 : 1);
-    this.line = this.#nextLine;
-    this.#nextLine += 1 + this.#breaks;
+    if (++this.index >= this.runLength && !this.#splitRun()) return false;
+    this.row = this.run[this.index];
     return true;
   }
 
+  get line(): number {
+    return this.row.line;
+  }
+
+  get width(): number {
+    return this.row.width;
+  }
+
+  get fault(): RowFault | undefined {
+    return this.row.fault;
+  }
+
+  startOf(column: number): number {
+    return this.starts[this.row.first + column];
+  }
+
+  endOf(column: number): number {
+    return this.ends[this.row.first + column];
+  }
+
   text(column: number): string {
-    if (column >= this.width) return '';
-    const start = this.starts[column];
-    const text = decodeText(this.bytes, start, this.ends[column]);
-    return this.hasEscapes && this.bytes[start - 1] === QUOTE ? text.replace(/["\\]"/g, '"') : text;
+    if (column >= this.row.width) return '';
+    const start = this.startOf(column);
+    const text = decodeText(this.bytes, start, this.endOf(column));
+    return this.row.hasEscapes && this.bytes[start - 1] === QUOTE ? text.replace(/["\\]"/g, '"') : text;
   }
 
   isNumber(): boolean {
@@ -90,34 +114,64 @@ export class DelimitedRows implements Rows {
   }
 
   raw(): string {
-    return decodeText(this.bytes, this.#rowStart, this.#rowEnd);
+    return decodeText(this.bytes, this.row.start, this.row.end);
   }
 
-  /** Finds the row's cells, and returns the position of its line end. */
-  #split(from: number): number {
+  #splitRun(): boolean {
+    let count = 0;
+    for (let cells = 0; count < RUN_ROWS && cells <= RUN_CELLS && this.#at < this.#limit; count++) {
+      const row = this.run[count];
+      row.first = cells;
+      if (!this.#splitRow(row)) break;
+      cells += row.width;
+    }
+    this.index = 0;
+    this.runLength = count;
+    this.runNumber++;
+    return count > 0;
+  }
+
+  /** False if the row goes on in a block that is still to come. */
+  #splitRow(row: Span): boolean {
+    const start = (row.start = this.#at);
+    row.fault = undefined;
+    row.hasEscapes = false;
+    this.#breaks = 0;
+    row.end = this.#splitCells(row);
+    if (row.end === NEEDS_MORE && !this.#isLast && this.#limit - start <= LIMITS.fieldBytes) return false;
+    if (row.end < 0 || (this.#breaks > 0 && row.width !== (this.#expectedWidth ?? row.width)))
+      this.#giveUpLine(row);
+    else if (row.end - start > LIMITS.fieldBytes) this.#checkLengths(row);
+    this.#at = row.end + (this.bytes[row.end] === CR && this.bytes[row.end + 1] === LF ? 2 : 1);
+    row.line = this.#nextLine;
+    this.#nextLine += 1 + this.#breaks;
+    return true;
+  }
+
+  /** Returns the position of the row's line end. */
+  #splitCells(row: Span): number {
     const { bytes, starts, ends } = this;
     const delimiter = this.#delimiter;
-    let at = from;
-    let width = 0;
-    this.#breaks = 0;
-    this.hasEscapes = false;
+    const pastLastCell = row.first + LIMITS.columns;
+    let at = row.start;
+    let cell = row.first;
     for (;;) {
       let byte = bytes[at];
       while (byte === SPACE) byte = bytes[++at];
       if (byte === QUOTE) {
-        at = this.#splitQuoted(at, width);
+        at = this.#splitQuoted(row, at, cell);
         if (at < 0) return at;
         byte = bytes[at];
       } else {
-        starts[width] = at;
+        starts[cell] = at;
         while (byte !== delimiter && (byte > CR || (byte !== LF && byte !== CR))) byte = bytes[++at];
-        ends[width] = at;
+        ends[cell] = at;
       }
-      if (++width > LIMITS.columns) throw tooManyColumns(this.#name, this.#nextLine);
+      if (++cell > pastLastCell) throw tooManyColumns(this.#name, this.#nextLine);
       if (byte !== delimiter) break;
       at++;
     }
-    this.width = width;
+    row.width = cell - row.first;
     return at;
   }
 
@@ -127,7 +181,7 @@ export class DelimitedRows implements Rows {
   }
 
   /** Returns the position of the delimiter or line end behind the cell whose quote is at `open`. */
-  #splitQuoted(open: number, column: number): number {
+  #splitQuoted(row: Span, open: number, cell: number): number {
     const { bytes } = this;
     const breaksBefore = this.#breaks;
     for (let at = open + 1; at < this.#limit; at++) {
@@ -138,37 +192,36 @@ export class DelimitedRows implements Rows {
       // Spark and cqlsh escape a quote with a backslash, so `\""` before a delimiter is a quote and the end.
       const isEscaped = bytes[at - 1] === BACKSLASH && !this.#endsCell(at + 1);
       if (isEscaped || bytes[at + 1] === QUOTE) {
-        this.hasEscapes = true;
+        row.hasEscapes = true;
         if (!isEscaped || (bytes[at + 1] === QUOTE && !this.#endsCell(at + 2))) at++;
         continue;
       }
-      this.starts[column] = open + 1;
-      this.ends[column] = at++;
+      this.starts[cell] = open + 1;
+      this.ends[cell] = at++;
       while (bytes[at] === SPACE) at++;
       if (this.#endsCell(at)) return at;
       if (this.#breaks > breaksBefore) return BAD_QUOTE;
       // As in `"Joe's" Diner`: the quotes are part of a value that was never quoted.
       while (!this.#endsCell(at)) at++;
-      this.starts[column] = open;
-      this.ends[column] = at;
+      this.starts[cell] = open;
+      this.ends[cell] = at;
       return at;
     }
     return NEEDS_MORE;
   }
 
-  #giveUpLine(start: number): number {
-    let end = start;
-    while (this.bytes[end] !== LF && this.bytes[end] !== CR) end++;
-    this.fault = UNCLOSED;
-    this.width = 0;
+  #giveUpLine(row: Span): void {
+    row.end = row.start;
+    while (this.bytes[row.end] !== LF && this.bytes[row.end] !== CR) row.end++;
+    row.fault = UNCLOSED;
+    row.width = 0;
     this.#breaks = 0;
-    return end;
   }
 
-  #checkLengths(rowBytes: number): void {
-    if (rowBytes > LIMITS.lineBytes) throw lineTooLong(this.#name, this.#nextLine);
-    for (let column = 0; column < this.width; column++) {
-      if (this.ends[column] - this.starts[column] > LIMITS.fieldBytes) this.fault = FIELD_TOO_LONG;
+  #checkLengths(row: Span): void {
+    if (row.end - row.start > LIMITS.lineBytes) throw lineTooLong(this.#name, this.#nextLine);
+    for (let cell = row.first; cell < row.first + row.width; cell++) {
+      if (this.ends[cell] - this.starts[cell] > LIMITS.fieldBytes) row.fault = FIELD_TOO_LONG;
     }
   }
 }

@@ -34,6 +34,7 @@ export class FastRows {
   readonly #sites: CellMemo;
   readonly #labels: CellMemo;
   readonly #refunds: CellMemo;
+  #runNumber = 0;
 
   constructor(values: RowValues, builder: BatchBuilder, admitCard: (card: string) => number) {
     const { mapping } = values;
@@ -59,42 +60,58 @@ export class FastRows {
     const { batch } = builder;
     const row = batch.count;
     const { id, productId } = this.#columns;
-    const card = this.#cards.find(rows);
+    if (rows.runNumber !== this.#runNumber) this.#lookUpRun(rows);
+    const card = this.#cards.found[rows.index];
     const newCard = card === UNSEEN ? values.card() : '';
     const line = productId === ABSENT ? undefined : readReceiptLine(values);
-    const idStart = id === ABSENT ? 0 : rows.starts[id];
-    const idEnd = id === ABSENT ? 0 : rows.ends[id];
+    const idStart = id === ABSENT ? 0 : rows.startOf(id);
+    const idEnd = id === ABSENT ? 0 : rows.endOf(id);
     const cleanedId = isPlainId(rows.bytes, idStart, idEnd) ? undefined : Buffer.from(values.id('id') ?? '');
     batch.time[row] = this.#time(rows);
     batch.amount[row] = this.#amount(rows);
-    const merchant = this.#merchants.find(rows);
+    const merchant = this.#merchants.found[rows.index];
     const newMerchant = merchant === UNSEEN ? readMerchant(values) : undefined;
-    const site = this.#sites.find(rows);
+    const site = this.#sites.found[rows.index];
     const newSite: Site | undefined = site === UNSEEN ? readSite(values) : undefined;
     this.#setCoordinates(rows, row);
     this.#setLabel(rows, row);
-    batch.card[row] = card === UNSEEN ? this.#cards.learn(this.#admitCard(newCard)) : card;
+    batch.card[row] = card === UNSEEN ? this.#cards.learn(rows.index, this.#admitCard(newCard)) : card;
     batch.merchant[row] =
-      merchant === UNSEEN ? this.#merchants.learn(builder.merchantCode(newMerchant)) : merchant;
-    batch.site[row] = site === UNSEEN ? this.#sites.learn(builder.siteCode(newSite)) : site;
+      merchant === UNSEEN ? this.#merchants.learn(rows.index, builder.merchantCode(newMerchant)) : merchant;
+    batch.site[row] = site === UNSEEN ? this.#sites.learn(rows.index, builder.siteCode(newSite)) : site;
     this.#setCategory(rows, row);
     if (line) batch.lines.push({ row, line });
     if (cleanedId) builder.endRow(cleanedId, 0, cleanedId.length);
     else builder.endRow(rows.bytes, idStart, idEnd);
   }
 
-  #time({ bytes, starts, ends }: DelimitedRows): number {
+  #lookUpRun(rows: DelimitedRows): void {
+    this.#runNumber = rows.runNumber;
+    for (const memo of [
+      this.#cards,
+      this.#merchants,
+      this.#categories,
+      this.#channels,
+      this.#sites,
+      this.#labels,
+      this.#refunds,
+    ])
+      memo.lookUp(rows);
+  }
+
+  #time(rows: DelimitedRows): number {
+    const { bytes } = rows;
     const { date, time, zone: zoneColumn } = this.#columns;
     const { conventions, zone } = this.#values;
     if (zoneColumn !== ABSENT) return this.#values.time();
     const whole = time === ABSENT ? date : time;
-    let instant = timeFromBytes(bytes, starts[whole], ends[whole], conventions.dateOrder, zone);
+    let instant = timeFromBytes(bytes, rows.startOf(whole), rows.endOf(whole), conventions.dateOrder, zone);
     if (Number.isNaN(instant) && date !== ABSENT && time !== ABSENT) {
       const isDate = !Number.isNaN(
-        timeFromBytes(bytes, starts[date], ends[date], conventions.dateOrder, zone),
+        timeFromBytes(bytes, rows.startOf(date), rows.endOf(date), conventions.dateOrder, zone),
       );
-      const day = isDate ? dayFromBytes(bytes, starts[date], conventions.dateOrder) : NaN;
-      instant = clockFromBytes(bytes, starts[time], ends[time], day, zone);
+      const day = isDate ? dayFromBytes(bytes, rows.startOf(date), conventions.dateOrder) : NaN;
+      instant = clockFromBytes(bytes, rows.startOf(time), rows.endOf(time), day, zone);
     }
     return Number.isNaN(instant) ? this.#values.time() : instant;
   }
@@ -104,21 +121,22 @@ export class FastRows {
     const column = this.#columns.amount;
     const amount = amountFromBytes(
       rows.bytes,
-      rows.starts[column],
-      rows.ends[column],
+      rows.startOf(column),
+      rows.endOf(column),
       values.conventions.decimalMark,
     );
     if (Number.isNaN(amount)) return values.amount();
-    const isRefund = this.#refunds.find(rows);
-    if (isRefund === UNSEEN) this.#refunds.learn(Number(meansRefund(values.text('direction'))));
+    const isRefund = this.#refunds.found[rows.index];
+    if (isRefund === UNSEEN) this.#refunds.learn(rows.index, Number(meansRefund(values.text('direction'))));
     return isRefund === 0 ? amount : values.amount();
   }
 
-  #setCoordinates({ bytes, starts, ends }: DelimitedRows, row: number): void {
+  #setCoordinates(rows: DelimitedRows, row: number): void {
+    const { bytes } = rows;
     const { lat: latColumn, lon: lonColumn } = this.#columns;
     if (latColumn === ABSENT || lonColumn === ABSENT) return;
-    let lat = degreesFromBytes(bytes, starts[latColumn], ends[latColumn], 90);
-    let lon = degreesFromBytes(bytes, starts[lonColumn], ends[lonColumn], 180);
+    let lat = degreesFromBytes(bytes, rows.startOf(latColumn), rows.endOf(latColumn), 90);
+    let lon = degreesFromBytes(bytes, rows.startOf(lonColumn), rows.endOf(lonColumn), 180);
     if (Number.isNaN(lat + lon)) ({ lat = NaN, lon = NaN } = this.#values.coordinates('lat', 'lon') ?? {});
     const { batch } = this.#builder;
     batch.lat[row] = Number.isNaN(lat) ? 0 : packDegrees(lat);
@@ -126,19 +144,21 @@ export class FastRows {
   }
 
   #setLabel(rows: DelimitedRows, row: number): void {
-    const label = this.#labels.find(rows);
+    const label = this.#labels.found[rows.index];
     this.#builder.batch.label[row] =
-      label === UNSEEN ? this.#labels.learn(LABELS.indexOf(this.#values.label())) : label;
+      label === UNSEEN ? this.#labels.learn(rows.index, LABELS.indexOf(this.#values.label())) : label;
   }
 
   #setCategory(rows: DelimitedRows, row: number): void {
     const values = this.#values;
     const builder = this.#builder;
-    const category = this.#categories.find(rows);
-    const channel = this.#channels.find(rows);
+    const category = this.#categories.found[rows.index];
+    const channel = this.#channels.found[rows.index];
     builder.batch.category[row] =
-      category === UNSEEN ? this.#categories.learn(builder.categoryCode(values.text('category'))) : category;
+      category === UNSEEN
+        ? this.#categories.learn(rows.index, builder.categoryCode(values.text('category')))
+        : category;
     builder.batch.channel[row] =
-      channel === UNSEEN ? this.#channels.learn(CHANNELS.indexOf(readChannel(values))) : channel;
+      channel === UNSEEN ? this.#channels.learn(rows.index, CHANNELS.indexOf(readChannel(values))) : channel;
   }
 }

@@ -34,7 +34,7 @@ export class TransactionCollector implements Collector {
   }
 
   add(rows: Rows): void {
-    if (rows instanceof DelimitedRows && !rows.hasEscapes) return this.#fast.add(rows);
+    if (rows instanceof DelimitedRows && !rows.row.hasEscapes) return this.#fast.add(rows);
     const transaction = readTransaction(this.#values);
     this.#noteHolder(transaction.card);
     this.#builder.add(transaction);
