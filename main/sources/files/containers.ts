@@ -1,5 +1,5 @@
 import { delimitedTable, detectDelimiter } from './delimited.ts';
-import { decodeText, detectEncoding, textBlocks } from './encoding.ts';
+import { decodeText, detectEncoding, looksGarbled, textBlocks } from './encoding.ts';
 import { contentBlocks, headOf, holdInput, type Input, isGzip } from './input.ts';
 import { isJson, jsonTables } from './json.ts';
 import { unreadable } from './limits.ts';
@@ -24,7 +24,13 @@ async function textTables(input: Input, head: Buffer, signal?: AbortSignal): Pro
           ? accountLinesTable(input, encoding)
           : delimitedTable(input, encoding, detectDelimiter(lines)),
       ];
-  return tables.map((table) => ({ ...table, format: `${table.format}, ${encoding}` }));
+  const warnings =
+    encoding === 'Windows-1252' && looksGarbled(bytes)
+      ? [
+          `${input.name} is not UTF-8, and was read as Windows-1252, which may garble its names. Save it as UTF-8 to keep them.`,
+        ]
+      : [];
+  return tables.map((table) => ({ ...table, warnings, format: `${table.format}, ${encoding}` }));
 }
 
 /** Files that people try, by how they start, with what to do about each. */

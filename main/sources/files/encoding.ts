@@ -39,3 +39,9 @@ export async function* textBlocks(
     yield block;
   }
 }
+
+/** Western text has single accents among plain letters. Runs of them are another code page, or UTF-8 mixed in. */
+export function looksGarbled(head: Buffer): boolean {
+  const text = head.toString('latin1', 0, head.lastIndexOf(10) + 1);
+  return /[\x80-\xff]{4}|[\xc2\xc3][\x80-\xbf]|(?:[\x81-\x83][@-~]){2}/.test(text);
+}

@@ -61,6 +61,16 @@ function headingAt(header: ListedRow, rows: ListedRow[], recognition?: Recogniti
   return { headers, hasHeader: true, afterLine: header.line, width: widthBelow(header, rows), recognition };
 }
 
+/** Tries again without the last column if it is empty, as when every row ends in a delimiter. */
+function recogniseTrimmed(rows: string[][]): ReturnType<typeof recogniseValues> {
+  if (rows.length === 0) return undefined;
+  const endsEmpty = rows.every((cells) => cells.at(-1) === '');
+  return (
+    recogniseValues(rows) ??
+    (endsEmpty ? recogniseValues(rows.map((cells) => cells.slice(0, -1))) : undefined)
+  );
+}
+
 /** Finds where the data starts among a table's first rows, and what its columns are. */
 export function findHeading(sample: ListedRow[], isRagged: boolean): Heading {
   const rows = sample.filter(({ cells, fault }) => !fault && !isBlank(cells));
@@ -78,8 +88,8 @@ export function findHeading(sample: ListedRow[], isRagged: boolean): Heading {
   const padded = body
     .slice(0, 200)
     .map(({ cells }) => Array.from({ length: width }, (_, at) => cells[at] ?? ''));
-  const recognition = padded.length > 0 ? recogniseValues(padded) : undefined;
-  const headers = recognition?.columns ?? Array.from({ length: width }, (_, at) => `Column ${at + 1}`);
+  const recognition = recogniseTrimmed(padded);
+  const headers = Array.from({ length: width }, (_, at) => recognition?.columns[at] ?? `Column ${at + 1}`);
   // Rows of words above the first whole row are titles; any other row is data, to be read or rejected.
   const first = sample.find(
     (row) => row === body[0] || row.fault || (filledCount(row.cells) > 2 && !looksLikeHeader(row.cells)),

@@ -186,7 +186,7 @@ export async function inspectTable(table: Table, options: ReadOptions): Promise<
     given,
     usual: { dateOrder: recognition?.dateOrder },
     trustCards: options.trustCards ?? false,
-    warnings: headerWarnings(table.name, heading, mapping),
+    warnings: [...(table.warnings ?? []), ...headerWarnings(table.name, heading, mapping)],
   };
   const missing = missingFields(kind, mapping);
   const inspection: Inspection = {

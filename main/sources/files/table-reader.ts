@@ -117,6 +117,8 @@ export class TableReader {
     if (!startsLikeFooter(cells)) return false;
     // A merchant called Total has a date and a card; a totals row does not.
     const first = cells.findIndex((cell) => cell.trim() !== '');
+    if (kind !== 'transactions' && /^totals?:?$/i.test(cells[first].trim()) && cells.includes(''))
+      return true;
     const keys =
       kind === 'transactions'
         ? [mapping.date ?? mapping.time]

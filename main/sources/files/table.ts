@@ -20,6 +20,7 @@ export interface Table {
   format: string;
   /** Set by containers that name their columns themselves. Their rows are all data. */
   headers?: string[];
+  warnings?: string[];
   /** Whether a row may stop short of the header, its last cells being empty. */
   isRagged?: boolean;
   /** Whether it holds much more than its size on disk suggests. */

@@ -1,7 +1,7 @@
 import type { DateOrder, Field, Mapping, RecordKind } from '../../../shared/import-fields.ts';
 import { findState } from '../../../shared/states.ts';
 import { parseMoney } from '../values/amount.ts';
-import { isMasked, isRounded, parseCard } from '../values/card.ts';
+import { cleanId, isMasked, isRounded, parseCard } from '../values/card.ts';
 import { parseClock, parseStamp } from '../values/date.ts';
 import { parseDegrees } from '../values/place.ts';
 import { cleanCell, parseLabel } from '../values/words.ts';
@@ -141,7 +141,7 @@ const SHAPES: Partial<Record<Field, (text: string) => boolean>> = {
 
 /** The share of a column's filled cells that look like the field; 1 for an empty column. */
 export function shareThatFits(field: Field, cells: string[]): number {
-  const values = cells.map(cleanCell).filter(Boolean);
+  const values = cells.map((cell) => cleanId(cleanCell(cell))).filter(Boolean);
   return values.length === 0 ? 1 : values.filter(SHAPES[field] ?? Boolean).length / values.length;
 }
 

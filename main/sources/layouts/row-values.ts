@@ -5,11 +5,11 @@ import {
   type Field,
   type Mapping,
 } from '../../../shared/import-fields.ts';
-import { dayText, type Zone } from '../../../shared/time.ts';
+import { DAY, dayText, type Zone } from '../../../shared/time.ts';
 import type { Coordinates, Label } from '../../../shared/transaction.ts';
 import { parseMoney } from '../values/amount.ts';
 import { cleanId, isRounded, parseCard } from '../values/card.ts';
-import { instantOf, parseClock, parseStamp, parseZone, type Stamp } from '../values/date.ts';
+import { instantOf, parseClock, parseStamp, parseZone, serialMillis, type Stamp } from '../values/date.ts';
 import { parseDegrees } from '../values/place.ts';
 import { cleanCell, meansRefund, parseLabel } from '../values/words.ts';
 
@@ -157,6 +157,7 @@ export class RowValues {
   /** A holder's date is worth having but not worth losing the row for. */
   day(field: Field): string | undefined {
     const text = this.text(field);
+    if (/^1\d{4}(?:\.\d+)?$/.test(text)) return dayText(Math.floor(serialMillis(Number(text)) / DAY));
     const { dateOrder } = this.conventions;
     const stamp = parseStamp(text, dateOrder ?? 'day-first');
     if (!dateOrder && stamp?.day !== parseStamp(text, 'month-first')?.day) {
@@ -184,7 +185,7 @@ export class RowValues {
   #degrees(field: Field, limit: number): number {
     return (
       parseDegrees(this.text(field), limit) ??
-      this.#refuse(field, CAUSES.coordinates, `is not within ±${limit} degrees`)
+      this.#refuse(field, CAUSES.coordinates, `is not a number from -${limit} to ${limit}`)
     );
   }
 

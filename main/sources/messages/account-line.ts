@@ -6,7 +6,7 @@ export const NOT_AN_ACCOUNT_LINE = new RowFault(
 );
 
 /** Where a line is split by spaces, only the first three and the last two values have fixed places. */
-const SPLIT = /[ \t,]+/;
+const SPLIT = /[\s,]+/;
 const CLOCK_WORD = /^(?:\d\d?:\d\d\S*|[AP]M)$/i;
 const NUMBER = /^[-+(]?\p{Sc}?-?[\d.]+(?:e[-+]?\d+)?\)?$/iu;
 

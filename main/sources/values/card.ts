@@ -5,6 +5,7 @@ export function isRounded(text: string): boolean {
 
 /** An id without the `.0` or the thousands separators that a number column gives it. */
 export function cleanId(text: string): string {
+  if (/^[1-9]\d{0,2}(?:(?:\.\d{3}){2,}|(?: \d{3})+)$/.test(text)) return text.replace(/\D/g, '');
   return /^(?:\d+|\d{1,3}(?:,\d{3})+)(?:\.0+)?$/.test(text) ? text.replace(/,|\.0+$/g, '') : text;
 }
 
@@ -24,10 +25,12 @@ export function parseCard(text: string): string | undefined {
   return isMasked(compact) ? compact : tokenIn(text);
 }
 
+const TOKEN = /^[\p{L}\d_+/][\p{L}\d_+/=:.@#*• -]{0,127}$/u;
+/** A bad number, a card number with words around it, or a placeholder that many cards would share. */
+const NO_TOKEN = /^[\d. ]+$| \d{12}|\d{12} |^(?:unknown|undefined|missing|redacted|nil|inf|infinity)$/i;
+
 function tokenIn(text: string): string | undefined {
-  return /^[\p{L}\d_+/][\p{L}\d_+/=:.@#*• -]{0,127}$/u.test(text) && !/^[\d. ]+$/.test(text)
-    ? text
-    : undefined;
+  return TOKEN.test(text) && !NO_TOKEN.test(text) ? text : undefined;
 }
 
 export function passesLuhn(digits: string): boolean {

@@ -4,8 +4,8 @@ import type { Place } from '../../../shared/transaction.ts';
 
 /** ZIP+4 loses its extension, and a ZIP that was stored as a number gets its zeros back. */
 function zipCode(text: string): string {
-  const match = /^(\d{3,5})(?:[- ]\d{4}|\.0+)?$|^(\d{3,5})\d{4}$/.exec(
-    text.replace(/^(\d\d?),(\d{3})$/, '$1$2'),
+  const match = /^(\d{3,5})(?:[- ]\d{4}|[.,]0+)?$|^(\d{3,5})\d{4}$/.exec(
+    text.replace(/^(\d\d?)[,. ](\d{3})$/, '$1$2'),
   );
   return match ? (match[1] ?? match[2]).padStart(5, '0') : text;
 }
@@ -27,7 +27,11 @@ export function placeOf(city: string, state: string, country: string, postcode: 
 
 /** A comma in a coordinate can only be its decimal mark. */
 export function parseDegrees(text: string, limit: number): number | undefined {
-  const number = text.replace(',', '.').replace('−', '-');
-  const degrees = /^[-+]?(?:\d+\.?\d*|\.\d+)(?:e-?\d+)?$/i.test(number.slice(0, 40)) ? Number(number) : NaN;
+  const number = text
+    .replace(',', '.')
+    .replace('−', '-')
+    .replace(/^\((.*)\)$|^(.*)-$/, '-$1$2');
+  const isNumber = number.length <= 40 && /^[-+]?(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?$/i.test(number);
+  const degrees = isNumber ? Number(number) : NaN;
   return Math.abs(degrees) <= limit ? degrees : undefined;
 }

@@ -2,9 +2,19 @@ import type { Channel, Label } from '../../../shared/transaction.ts';
 
 const NULLS = new Set(['null', 'NULL', 'Null', '\\N', 'N/A', 'n/a', '#N/A', 'NaN', 'nan', 'None', '-']);
 
+/** One spelling for text that looks the same: composed accents, plain spaces, and no invisible marks. */
+function evenedOut(cell: string): string {
+  if (!/[^\t-~]/.test(cell)) return cell;
+  return cell
+    .normalize('NFC')
+    .replace(/[\u00a0\u2007\u202f\uff01-\uff5e]/g, (character) => character.normalize('NFKC'))
+    .replace(/[\u200b\u200e\u200f\ufeff]/g, '')
+    .replaceAll('\0', '');
+}
+
 /** A cell without its padding, the guards that keep it text in a spreadsheet, or a word for "nothing". */
 export function cleanCell(cell: string): string {
-  const text = cell.trim();
+  const text = evenedOut(cell).trim();
   if (text.startsWith('="') && text.endsWith('"')) return text.slice(2, -1).replaceAll('""', '"').trim();
   if (text.startsWith("'") && /^'[\d=+\-@*•]/.test(text)) return text.slice(1).replace(/(?<=\d)'$/, '');
   return text.length <= 4 && NULLS.has(text) ? '' : text;
