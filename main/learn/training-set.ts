@@ -1,0 +1,62 @@
+import { DeskError } from '../../shared/errors.ts';
+import { plural } from '../../shared/format.ts';
+import type { DayRange, Sample } from '../../shared/models.ts';
+import type { Random } from '../../shared/random.ts';
+import type { Zone } from '../../shared/time.ts';
+import type { Ledger } from '../ledger/ledger.ts';
+import type { Steps } from '../ledger/steps.ts';
+import type { Targets } from './calibration.ts';
+import { eachRowIn, findTruth, total, truthOf, type Truth } from './labelled-days.ts';
+
+export interface TrainingSet extends Targets {
+  /** Card by card, in time order. */
+  rows: Int32Array;
+  /** What the rows were drawn from. */
+  sample: Sample;
+}
+
+/** Of each class. */
+export const LEAST_LABELS = 10;
+
+/** By class, genuine first. Beyond this, rows are sampled and weighted, which bounds time and memory. */
+const MOST_ROWS = [200_000, 20_000];
+
+export function requireLabels({ days }: Truth, least: number, where: string): void {
+  const [frauds, genuine] = [total(days, 'frauds'), total(days, 'genuine')];
+  if (frauds >= least && genuine >= least) return;
+  throw new DeskError(
+    'invalid',
+    `Too few labels to train on: ${where} ${plural(frauds, 'fraud')} and ` +
+      `${plural(genuine, 'genuine transaction')}, and a model needs ${least} of each. ` +
+      'Confirm more alerts or import labelled transactions. The rules go on working without a model.',
+  );
+}
+
+export function* drawTrainingSet(
+  ledger: Ledger,
+  zone: Zone,
+  range: DayRange,
+  random: Random,
+): Steps<TrainingSet> {
+  const truth = yield* findTruth(ledger, zone, range);
+  requireLabels(truth, LEAST_LABELS, 'the training days have');
+  const counts = [total(truth.days, 'genuine'), total(truth.days, 'frauds')];
+  const weights = counts.map((count, fraud) => Math.max(1, count / MOST_ROWS[fraud]));
+  const rows: number[] = [];
+  const frauds: number[] = [];
+  let presumedGenuine = 0;
+  yield* eachRowIn(ledger, zone, range, (row, day) => {
+    const fraud = truthOf(ledger.label[row], day, truth);
+    if (fraud < 0) return;
+    if (ledger.label[row] === 0) presumedGenuine++;
+    if (weights[fraud] > 1 && !random.chance(1 / weights[fraud])) return;
+    rows.push(row);
+    frauds.push(fraud);
+  });
+  return {
+    rows: new Int32Array(rows),
+    fraud: new Uint8Array(frauds),
+    weight: new Float64Array(frauds.map((fraud) => weights[fraud])),
+    sample: { ...range, rows: counts[0] + counts[1], frauds: counts[1], presumedGenuine },
+  };
+}
