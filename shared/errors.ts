@@ -49,11 +49,16 @@ const SYSTEM_FAULTS: [RegExp, ErrorCode, string][] = [
   [/^(ENOSPC|EDQUOT|SQLITE_FULL|SQLITE_IOERR_SHMSIZE)/, 'storage', DISK_FULL],
   [/^(EROFS|SQLITE_READONLY)/, 'storage', READ_ONLY],
   [
+    /^(EACCES|EPERM|SQLITE_CANTOPEN)/,
+    'storage',
+    'Access to the file or its folder was denied. Check its permissions.',
+  ],
+  [
     /^SQLITE_IOERR/,
     'storage',
     'The disk failed a read or write. Check it and its free space, then try again.',
   ],
-  [/^SQLITE_CORRUPT/, 'damaged', DAMAGED],
+  [/^SQLITE_(CORRUPT|NOTADB)/, 'damaged', DAMAGED],
   [/^SQLITE_BUSY/, 'busy', 'Another program is writing to this workspace. Try again when it is done.'],
 ];
 

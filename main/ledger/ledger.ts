@@ -14,10 +14,15 @@ export interface Ledger {
   count: number;
   /** The highest card id. A card can have an empty history. */
   cardCount: number;
+  /** Infinity and -Infinity when there are no transactions. */
+  firstTime: number;
+  lastTime: number;
   columns: Columns;
   /** The label in force: an investigator's, else the latest that an import brought. */
   label: Uint8Array;
   histories: Histories;
+  /** The day, on one row of each card's day, and 0 on the others: counting them counts distinct cards. */
+  dayMarks: Int32Array;
   merchants: string[];
   categories: string[];
   /** By site, with what stores, postcodes and coordinates add. */

@@ -9,13 +9,21 @@ import { STATES } from '../../shared/states.ts';
  * slow for millions of rows, so the borders are filed here by thin bands of latitude.
  */
 
-const BANDS_PER_DEGREE = 50;
+export const BANDS_PER_DEGREE = 50;
 /** The map's coasts are simplified, so a point up to about 5 km out to sea belongs to the shore. */
 const SHORE_DEGREES = 0.05;
-const AROUND = [0, 1, 2, 3, 4, 5, 6, 7].map((turn) => (turn * Math.PI) / 4);
+/** Where to look for that shore, as latitude and longitude from the point. */
+export const SHORE_OFFSETS = [0, 1, 2, 3, 4, 5, 6, 7].map((turn): [number, number] => [
+  SHORE_DEGREES * Math.sin((turn * Math.PI) / 4),
+  SHORE_DEGREES * Math.cos((turn * Math.PI) / 4),
+]);
+
+let bands: Map<number, number[]> | undefined;
 
 /** For each band, five numbers an edge: its state, then longitude and latitude of both ends. */
-let bands: Map<number, number[]> | undefined;
+export function borderBands(): Map<number, number[]> {
+  return (bands ??= fileBorders());
+}
 
 function fileBorders(): Map<number, number[]> {
   const atlas: Topology<{ states: GeometryCollection }> = createRequire(import.meta.url)(
@@ -44,8 +52,7 @@ function fileBorders(): Map<number, number[]> {
 
 /** A point is inside the state whose borders a line due west crosses an odd number of times. */
 function enclosingState(lat: number, lon: number): number {
-  bands ??= fileBorders();
-  const edges = bands.get(Math.floor(lat * BANDS_PER_DEGREE)) ?? [];
+  const edges = borderBands().get(Math.floor(lat * BANDS_PER_DEGREE)) ?? [];
   let inside = 0;
   for (let at = 0; at < edges.length; at += 5) {
     if (inside !== 0 && edges[at] !== inside) break;
@@ -61,9 +68,8 @@ function enclosingState(lat: number, lon: number): number {
 /** The state's number, or 0 outside the United States. */
 export function stateAround(lat: number, lon: number): number {
   let state = enclosingState(lat, lon);
-  for (let turn = 0; state === 0 && turn < AROUND.length; turn++) {
-    const angle = AROUND[turn];
-    state = enclosingState(lat + SHORE_DEGREES * Math.sin(angle), lon + SHORE_DEGREES * Math.cos(angle));
+  for (let turn = 0; state === 0 && turn < SHORE_OFFSETS.length; turn++) {
+    state = enclosingState(lat + SHORE_OFFSETS[turn][0], lon + SHORE_OFFSETS[turn][1]);
   }
   return state;
 }

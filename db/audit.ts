@@ -1,0 +1,123 @@
+import { userInfo } from 'node:os';
+import type { AuditCheck, AuditEntry } from '../shared/audit.ts';
+import { atomically, sql, type Db } from './database.ts';
+import { readMeta, writeMeta } from './meta.ts';
+import type { Unlocked, Vault } from './vault.ts';
+
+interface AuditRow {
+  id: number;
+  at: number;
+  action: string;
+  card: number | null;
+  sealed: Buffer;
+  hash: Buffer;
+}
+
+/** Kept apart from the log, so that cutting off its end shows. */
+interface Head {
+  id: number;
+  hash: string;
+  signature: string;
+}
+
+export function currentUser(): string {
+  if (process.env.FRAUD_DESK_USER) return process.env.FRAUD_DESK_USER;
+  try {
+    return userInfo().username;
+  } catch {
+    // A container can run under an id that has no account.
+    return `user ${process.getuid?.()}`;
+  }
+}
+
+/** Keyed, so that nobody without the passphrase can write a chain anew. */
+function chainHash(
+  vault: Vault,
+  previous: string,
+  { id, at, action, card, sealed }: Omit<AuditRow, 'hash'>,
+): Buffer {
+  return vault.fingerprint(
+    'audit',
+    JSON.stringify([previous, id, at, action, card, sealed.toString('base64')]),
+  );
+}
+
+function sign(vault: Vault, id: number, hash: string): string {
+  return vault.fingerprint('audit head', `${id} ${hash}`).toString('hex');
+}
+
+export function auditHead(db: Db): { id: number; hash: string } {
+  const { id = 0, hash = '' } = readMeta<Head>(db, 'audit head') ?? {};
+  return { id, hash };
+}
+
+/** Call it inside the transaction of the change that it records. Returns the entry's id. */
+export function audit(
+  { db, vault }: Unlocked,
+  action: string,
+  summary: string,
+  card: number | null = null,
+): number {
+  return atomically(db, () => {
+    const head = auditHead(db);
+    const id = head.id + 1;
+    const row = {
+      id,
+      at: Date.now(),
+      action,
+      card,
+      sealed: vault.seal('audit', { who: currentUser(), summary }),
+    };
+    const hash = chainHash(vault, head.hash, row);
+    sql(db, 'INSERT INTO audit VALUES (:id, :at, :action, :card, :sealed, :hash)').run({ ...row, hash });
+    const hex = hash.toString('hex');
+    writeMeta(db, 'audit head', { id, hash: hex, signature: sign(vault, id, hex) } satisfies Head);
+    return id;
+  });
+}
+
+export interface AuditQuery {
+  card?: number | null;
+  action?: string | null;
+  /** The id of the last entry of the page before. */
+  before?: number;
+  limit: number;
+}
+
+/** Newest first. */
+export function auditEntries({ db, vault }: Unlocked, query: AuditQuery): AuditEntry[] {
+  const { card = null, action = null, before = Number.MAX_SAFE_INTEGER, limit } = query;
+  const ofCard = card === null ? ':card IS NULL' : 'card = :card';
+  return sql<AuditRow>(
+    db,
+    `SELECT * FROM audit WHERE id < :before AND ${ofCard} AND (:action IS NULL OR action = :action)
+     ORDER BY id DESC LIMIT :limit`,
+  )
+    .all({ card, action, before, limit })
+    .map(({ sealed, hash, ...row }) => ({ ...row, hash: hash.toString('hex'), ...openEntry(vault, sealed) }));
+}
+
+/** One altered entry must not hide the rest of the log. */
+function openEntry(vault: Vault, sealed: Buffer): Pick<AuditEntry, 'who' | 'summary'> {
+  try {
+    return vault.unseal('audit', sealed);
+  } catch {
+    return { who: '', summary: 'This entry was altered and cannot be read' };
+  }
+}
+
+export function checkAudit({ db, vault }: Unlocked): AuditCheck {
+  return db.transaction((): AuditCheck => {
+    const sound = { entries: 0, head: '' };
+    for (const row of sql<AuditRow>(db, 'SELECT * FROM audit ORDER BY id').iterate()) {
+      const id = sound.entries + 1;
+      if (row.id !== id) return { ...sound, broken: { id, problem: 'missing' } };
+      if (!chainHash(vault, sound.head, row).equals(row.hash))
+        return { ...sound, broken: { id, problem: 'altered' } };
+      sound.entries = id;
+      sound.head = row.hash.toString('hex');
+    }
+    const endsRight = readMeta<Head>(db, 'audit head')?.signature === sign(vault, sound.entries, sound.head);
+    return endsRight ? sound : { ...sound, broken: { id: sound.entries + 1, problem: 'missing' } };
+  })();
+}

@@ -1,0 +1,79 @@
+import { DeskError } from '../shared/errors.ts';
+import { maskCard } from '../shared/format.ts';
+import type { CardRef } from '../shared/verdict.ts';
+import { sql, type Db } from './database.ts';
+import type { Unlocked } from './vault.ts';
+
+export function lastCardId(db: Db): number {
+  return sql<number>(db, 'SELECT coalesce(max(id), 0) FROM cards').pluck().get()!;
+}
+
+/** Card numbers, stored once and sealed. All else knows a card by the id that it gets here. */
+export class Cards {
+  /** The highest id. */
+  count = 0;
+  readonly #file: Unlocked | undefined;
+  readonly #ids = new Map<string, number>();
+  readonly #numbers = new Map<number, string>();
+
+  /** Without a file the cards live in memory only. */
+  constructor(file?: Unlocked) {
+    this.#file = file;
+  }
+
+  find(number: string): number | undefined {
+    const known = this.#ids.get(number);
+    if (known !== undefined || !this.#file || this.#ids.size === this.count) return known;
+    const id = sql<number>(this.#file.db, 'SELECT id FROM cards WHERE fingerprint = ? AND id <= ?')
+      .pluck()
+      .get(this.#fingerprint(this.#file, number), this.count);
+    if (id !== undefined) this.#remember(id, number);
+    return id;
+  }
+
+  /** Adds the card if it is new. Only ingest may, as it holds the lock. */
+  idFor(number: string): number {
+    const known = this.find(number);
+    if (known !== undefined) return known;
+    const id = this.count + 1;
+    if (this.#file) {
+      const sealed = this.#file.vault.seal(`card ${id}`, number);
+      sql(this.#file.db, 'INSERT INTO cards VALUES (?, ?, ?)').run(
+        id,
+        this.#fingerprint(this.#file, number),
+        sealed,
+      );
+    }
+    this.#remember(id, number);
+    return ++this.count;
+  }
+
+  /** The full number. Whatever shows it to a person must write an audit entry. */
+  number(id: number): string {
+    const known = this.#numbers.get(id);
+    if (known !== undefined) return known;
+    const file = id <= this.count ? this.#file : undefined;
+    const sealed = file && sql<Buffer>(file.db, 'SELECT sealed FROM cards WHERE id = ?').pluck().get(id);
+    if (!sealed) throw new DeskError('not-found', 'That card is not in this workspace.');
+    const number = file.vault.unseal<string>(`card ${id}`, sealed);
+    this.#remember(id, number);
+    return number;
+  }
+
+  masked(id: number): string {
+    return maskCard(this.number(id));
+  }
+
+  ref(id: number): CardRef {
+    return { id, masked: this.masked(id) };
+  }
+
+  #remember(id: number, number: string): void {
+    this.#ids.set(number, id);
+    this.#numbers.set(id, number);
+  }
+
+  #fingerprint({ vault }: Unlocked, number: string): Buffer {
+    return vault.fingerprint('card', number).subarray(0, 16);
+  }
+}

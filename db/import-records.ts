@@ -1,0 +1,102 @@
+import type { ImportSummary, SourceSummary } from '../shared/import-summary.ts';
+import { dropBlocksFrom } from './blocks.ts';
+import { lastCardId } from './cards.ts';
+import { atomically, sql, type Db } from './database.ts';
+import { nextGeneration } from './meta.ts';
+import { deleteReceiptLines } from './receipt-lines.ts';
+import type { Unlocked } from './vault.ts';
+
+export interface ImportDetail {
+  who: string;
+  sources: SourceSummary[];
+  /** Earlier imports that already held some of its rows, and so cannot be undone before it. */
+  overlaps: number[];
+}
+
+export interface ImportRecord extends ImportDetail {
+  id: number;
+  at: number;
+  state: ImportSummary['state'];
+  resumable: number;
+  firstCard: number;
+  firstRow: number;
+  endRow: number;
+}
+
+export function beginImport(
+  { db, vault }: Unlocked,
+  firstRow: number,
+  resumable: boolean,
+  detail: ImportDetail,
+): number {
+  const insert = sql(db, `INSERT INTO imports VALUES (NULL, ?, 'running', ?, ?, ?, ?, ?)`);
+  const sealed = vault.seal('import', detail);
+  return Number(
+    insert.run(Date.now(), Number(resumable), lastCardId(db) + 1, firstRow, firstRow, sealed).lastInsertRowid,
+  );
+}
+
+export function updateImport(
+  { db, vault }: Unlocked,
+  id: number,
+  endRow: number,
+  detail: ImportDetail,
+): void {
+  sql(db, 'UPDATE imports SET end_row = ?, sealed = ? WHERE id = ?').run(
+    endRow,
+    vault.seal('import', detail),
+    id,
+  );
+}
+
+export function setImportState(db: Db, id: number, state: ImportSummary['state']): void {
+  sql(db, 'UPDATE imports SET state = ? WHERE id = ?').run(state, id);
+}
+
+/** Newest first. */
+export function importRecords({ db, vault }: Unlocked): ImportRecord[] {
+  return sql<Omit<ImportRecord, keyof ImportDetail> & { sealed: Buffer }>(
+    db,
+    `SELECT id, at, state, resumable, first_card AS firstCard, first_row AS firstRow, end_row AS endRow, sealed
+     FROM imports ORDER BY id DESC`,
+  )
+    .all()
+    .map(({ sealed, ...record }) => ({ ...record, ...vault.unseal<ImportDetail>('import', sealed) }));
+}
+
+export function hasRunningImport(db: Db): boolean {
+  return sql(db, `SELECT 1 FROM imports WHERE state = 'running'`).get() !== undefined;
+}
+
+export function deleteRows(db: Db, from: number, to: number): void {
+  sql(db, 'DELETE FROM transactions WHERE id >= ? AND id < ?').run(from, to);
+}
+
+function deleteAdditions(db: Db, { id, firstRow, endRow }: ImportRecord): void {
+  deleteRows(db, firstRow, endRow);
+  deleteReceiptLines(db, id, firstRow, endRow);
+  sql(db, 'DELETE FROM relabels WHERE import_id = ?').run(id);
+  sql(db, 'DELETE FROM quarantine WHERE import_id = ?').run(id);
+}
+
+/** Removes every trace of an import that never finished. Nothing can have come after it. */
+export function discardImport(db: Db, record: ImportRecord): void {
+  atomically(db, () => {
+    deleteAdditions(db, record);
+    sql(db, 'DELETE FROM pages WHERE import_id = ?').run(record.id);
+    sql(db, 'DELETE FROM cards WHERE id >= ?').run(record.firstCard);
+    sql(db, 'DELETE FROM imports WHERE id = ?').run(record.id);
+  });
+}
+
+/** Cards and names stay, since later imports and investigators' decisions may use their ids. */
+export function revertImport(db: Db, record: ImportRecord): void {
+  const firstRelabel = sql<number | null>(db, 'SELECT min(transaction_id) FROM relabels WHERE import_id = ?');
+  dropBlocksFrom(db, Math.min(record.firstRow, firstRelabel.pluck().get(record.id) ?? Infinity));
+  deleteAdditions(db, record);
+  sql(db, `DELETE FROM pages WHERE import_id = ? AND kind NOT IN ('merchants', 'categories', 'sites')`).run(
+    record.id,
+  );
+  setImportState(db, record.id, 'undone');
+  nextGeneration(db);
+}

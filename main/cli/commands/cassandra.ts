@@ -1,0 +1,3 @@
+import type { Command } from 'commander';
+
+export function cassandraCommands(_program: Command): void {}

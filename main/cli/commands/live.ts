@@ -1,0 +1,3 @@
+import type { Command } from 'commander';
+
+export function liveCommands(_program: Command): void {}

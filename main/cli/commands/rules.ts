@@ -1,0 +1,3 @@
+import type { Command } from 'commander';
+
+export function rulesCommands(_program: Command): void {}

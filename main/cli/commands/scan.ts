@@ -1,0 +1,56 @@
+import type { Command } from 'commander';
+import { countQuarantined } from '../../../db/quarantine.ts';
+import type { ReportFilter } from '../../../shared/api/overview.ts';
+import { flaggedCardsFile } from '../../export/flagged-cards.ts';
+import { writeOutput } from '../../export/output-file.ts';
+import { verdictsFile } from '../../export/verdicts.ts';
+import { overview } from '../../reports/overview.ts';
+import { select } from '../../reports/selection.ts';
+import { runSliced } from '../../workspace/job.ts';
+import type { Workspace } from '../../workspace/workspace.ts';
+import { addFilterOptions, filterOf } from '../filter.ts';
+import { commandJob } from '../job.ts';
+import { revealOption } from '../options.ts';
+import { note, printResult } from '../output.ts';
+import type { ReadingOptions } from '../reading.ts';
+import { scanResult, scanText } from '../scan-result.ts';
+import { cardWriter, dataCommand, withData } from '../workspaces.ts';
+
+export interface ScanOptions extends ReadingOptions, ReportFilter {
+  out?: string;
+  verdicts?: string;
+}
+
+async function scan(workspace: Workspace, options: ScanOptions): Promise<void> {
+  const job = commandJob();
+  const filter = filterOf(options);
+  const { out, verdicts, reveal = false } = options;
+  const report = await runSliced(overview(workspace, filter), job, 'Counting');
+  if (out) {
+    const file = await flaggedCardsFile(workspace, { filter, reveal }, job);
+    await writeOutput(out, file, job.signal);
+    note(`Wrote the flagged cards (${file.cards}) to ${out}`);
+  }
+  if (verdicts) {
+    const selection = await runSliced(select(workspace, filter), job);
+    await writeOutput(verdicts, verdictsFile(workspace, selection, reveal), job.signal);
+  }
+  if (out === '-' || verdicts === '-') return;
+  const result = scanResult(
+    report,
+    countQuarantined(workspace.db),
+    cardWriter(workspace, options, 'the top 20'),
+  );
+  printResult(options, result, () => scanText(result));
+}
+
+export function scanCommand(program: Command): void {
+  addFilterOptions(dataCommand(program, 'scan', 'run the rule detectors and report the flagged cards'))
+    .addOption(revealOption())
+    .option('--out <file>', 'also write the flagged cards as CSV')
+    .option('--verdicts <file>', 'also write every transaction with its verdicts and reasons as CSV')
+    .addHelpText('after', '\nExample:\n  fraud-desk scan transactions.csv stores.csv --out flagged.csv')
+    .action((files: string[], options: ScanOptions) =>
+      withData(files, options, (workspace) => scan(workspace, options), Boolean(options.verdicts)),
+    );
+}

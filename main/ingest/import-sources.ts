@@ -1,0 +1,109 @@
+import { setImmediate } from 'node:timers/promises';
+import { audit, currentUser } from '../../db/audit.ts';
+import { atomicallyUnsynced } from '../../db/database.ts';
+import { beginImport, setImportState, updateImport, type ImportDetail } from '../../db/import-records.ts';
+import { DeskError, redact } from '../../shared/errors.ts';
+import { formatCount } from '../../shared/format.ts';
+import type { ImportSummary } from '../../shared/import-summary.ts';
+import type { Source } from '../sources/source.ts';
+import { deriveLedger } from '../workspace/derive-ledger.ts';
+import { runSliced, UNWATCHED, type Job } from '../workspace/job.ts';
+import type { Workspace } from '../workspace/workspace.ts';
+import { listImports, totalsOf } from './history.ts';
+import { Intake } from './intake.ts';
+
+/** Rows read before their number is used to foresee the whole import's. */
+const SAMPLE_ROWS = 200_000;
+/** A source's progress can be far from even, so no more than this is reserved on its word. */
+const MOST_FORESEEN = 16_000_000;
+
+export interface ImportOptions {
+  /**
+   * Keeps what was stored if it is interrupted. A chunk is committed by the time that its source is asked
+   * for the next, so a source can note its own progress right after a `yield`.
+   */
+  resumable?: boolean;
+}
+
+/** Real card numbers must not go into a file that anyone can open. */
+export function refuseDemo(workspace: Workspace): void {
+  if (workspace.isDemo) {
+    throw new DeskError('invalid', 'The demo has no passphrase. Create a workspace for your own data.');
+  }
+}
+
+function detailOf({ sources, overlaps }: Intake): ImportDetail {
+  return { who: currentUser(), sources, overlaps: [...overlaps] };
+}
+
+/** A commit for each chunk, so that decisions can be stored meanwhile. None shows until the import is done. */
+async function readSources(
+  workspace: Workspace,
+  sources: Source[],
+  importId: number,
+  job: Job,
+): Promise<ImportDetail> {
+  const { contents, ledger } = workspace;
+  const intake = new Intake(workspace, importId);
+  const totalWeight = sources.reduce((sum, { weight }) => sum + weight, 0) || 1;
+  let doneWeight = 0;
+  for (const source of sources) {
+    intake.beginSource(source);
+    for await (const chunk of source.read(job.signal)) {
+      if (chunk.kind === 'progress') {
+        const fraction = (doneWeight + chunk.fraction * source.weight) / totalWeight;
+        job.progress(fraction, `Reading ${redact(source.name)}`);
+        const read = contents.end - ledger.count;
+        const foreseen = ledger.count + Math.ceil(Math.min(MOST_FORESEEN, read / fraction));
+        if (read > SAMPLE_ROWS && foreseen > contents.columns.card.length)
+          intake.expectRows(foreseen + (foreseen >> 4));
+        continue;
+      }
+      atomicallyUnsynced(workspace.db, () => {
+        intake.take(chunk);
+        updateImport(workspace, importId, contents.end, detailOf(intake));
+      });
+      await setImmediate();
+      job.signal.throwIfAborted();
+    }
+    doneWeight += source.weight;
+  }
+  return detailOf(intake);
+}
+
+/** Loads the sources as one import and judges all afresh. Cancelled or failed, it leaves no trace. */
+export function importSources(
+  workspace: Workspace,
+  sources: Source[],
+  job: Job = UNWATCHED,
+  { resumable = false }: ImportOptions = {},
+): Promise<ImportSummary> {
+  return workspace.inTurn(job, async () => {
+    const { contents } = workspace;
+    const id = beginImport(workspace, contents.end, resumable, {
+      who: currentUser(),
+      sources: [],
+      overlaps: [],
+    });
+    try {
+      const detail = await readSources(workspace, sources, id, job);
+      const ledger = await runSliced(deriveLedger(contents, workspace.zone), job, 'Ordering card histories');
+      await workspace.runBatch(job, { ledger }, () => {
+        const { loaded, present, rejected } = totalsOf(detail.sources);
+        const counts = `${formatCount(loaded)} loaded, ${formatCount(present)} already present, ${formatCount(rejected)} rejected`;
+        updateImport(workspace, id, contents.end, detail);
+        setImportState(workspace.db, id, 'done');
+        audit(
+          workspace,
+          'import',
+          redact(`Import ${id} of ${sources.map(({ name }) => name).join(', ')}: ${counts}`),
+        );
+      });
+    } catch (error) {
+      // If taking it back fails too, as on a full disk, its rows stay hidden and the next turn tries again.
+      await workspace.reloadNow().catch(() => {});
+      throw error;
+    }
+    return listImports(workspace).find((summary) => summary.id === id)!;
+  });
+}

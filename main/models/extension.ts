@@ -1,0 +1,3 @@
+import type { Extension } from '../workspace/extension.ts';
+
+export const modelsExtension: Extension = {};

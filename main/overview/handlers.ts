@@ -1,0 +1,13 @@
+import type { overviewCalls } from '../../shared/api/overview.ts';
+import type { Handlers } from '../api/handler.ts';
+import { flaggedCardsFile } from '../export/flagged-cards.ts';
+import { overview } from '../reports/overview.ts';
+import { runSliced } from '../workspace/job.ts';
+
+export const overviewHandlers: Handlers<typeof overviewCalls> = {
+  'overview.get': (filter, context) => runSliced(overview(context.workspace, filter), context),
+  'overview.export': async (options, context) => {
+    const file = await flaggedCardsFile(context.workspace, options, context);
+    return { ...context.offer(file), cards: file.cards };
+  },
+};

@@ -1,0 +1,135 @@
+import type { Cards } from '../../db/cards.ts';
+import type { CardTotals, Overview, ReportFilter } from '../../shared/api/overview.ts';
+import { compareCards } from '../../shared/format.ts';
+import { stateAt, STATES } from '../../shared/states.ts';
+import { dayText } from '../../shared/time.ts';
+import { DETECTOR_HITS, HIT } from '../../shared/verdict.ts';
+import { countStates, listStates } from '../detect/state-sets.ts';
+import { DAY_MARK_BASE } from '../ledger/day-marks.ts';
+import { inStretches, type Steps } from '../ledger/steps.ts';
+import type { Workspace } from '../workspace/workspace.ts';
+import { CHOSEN, FLAGGED, LEFT_OUT, rowsOf, select, type Selection } from './selection.ts';
+
+const TOP = 20;
+const STATE_SLOTS = 64;
+
+/** Sums by standing, and counts by standing and state, by hit bits, and by day. */
+interface Tally {
+  amounts: Float64Array;
+  byState: Int32Array;
+  byHits: Int32Array;
+  byDay: Int32Array;
+  firstDayMark: number;
+}
+
+function count(
+  { ledger, hits, from, to, standing }: Selection,
+  tally: Tally,
+  start: number,
+  end: number,
+): void {
+  const { card, time, site, amount } = ledger.columns;
+  const { dayMarks } = ledger;
+  const { state } = ledger.sites;
+  const { amounts, byState, byHits, byDay, firstDayMark } = tally;
+  for (let row = start; row < end; row++) {
+    if (time[row] < from || time[row] >= to) continue;
+    const own = standing[card[row]];
+    if (own === LEFT_OUT) continue;
+    amounts[own] += amount[row];
+    byState[own * STATE_SLOTS + state[site[row]]]++;
+    byHits[hits[row] & 255]++;
+    if (own === FLAGGED && dayMarks[row] !== 0) byDay[dayMarks[row] - firstDayMark]++;
+  }
+}
+
+export function cardTotals(selection: Selection, cards: Cards, card: number): CardTotals {
+  const { columns, homes } = selection.ledger;
+  const rows = rowsOf(selection, card);
+  return {
+    card: cards.ref(card),
+    states: listStates(selection.states, card).map(({ code }) => code),
+    homeState: stateAt(homes.state[card])?.code,
+    transactions: rows.length,
+    amount: rows.reduce((sum, row) => sum + columns.amount[row], 0),
+  };
+}
+
+/** By states, then by card number. Only the numbers of cards that tie for a place are unsealed. */
+function* topCards({ states, standing }: Selection, cards: Cards): Steps<number[]> {
+  const byStates: number[][] = Array.from({ length: STATE_SLOTS }, () => []);
+  standing.forEach((own, card) => own === FLAGGED && byStates[countStates(states, card)].push(card));
+  const top: number[] = [];
+  for (const tied of byStates.toReversed()) {
+    const first = top.length;
+    if (first === TOP) break;
+    for (const [index, card] of tied.entries()) {
+      let place = top.length;
+      while (place > first && compareCards(cards.number(card), cards.number(top[place - 1])) > 0) place--;
+      if (place < TOP) top.splice(place, 0, card);
+      if (top.length > TOP) top.pop();
+      if (index % 512 === 511) yield 1;
+    }
+  }
+  return top;
+}
+
+function byStateCode(counts: Int32Array): Record<string, number> {
+  return Object.fromEntries(
+    STATES.flatMap(({ code }, index) => (counts[index + 1] ? [[code, counts[index + 1]]] : [])),
+  );
+}
+
+function hitCounts(byHits: Int32Array): Overview['hits'] {
+  const counts = Object.entries({ ...HIT, ...DETECTOR_HITS }).map(([name, bits]) => [
+    name,
+    byHits.reduce((sum, rows, hits) => (hits & bits ? sum + rows : sum), 0),
+  ]);
+  return Object.fromEntries(counts) as Overview['hits'];
+}
+
+function sum(counts: Int32Array): number {
+  return counts.reduce((total, part) => total + part, 0);
+}
+
+/** The four multi-state reports and the headline figures, in two passes over the columns. */
+export function* overview(workspace: Workspace, filter: ReportFilter): Steps<Overview> {
+  const { zone, cards } = workspace;
+  const selection = yield* select(workspace, filter);
+  const { ledger, standing } = selection;
+  const isEmpty = ledger.firstTime > ledger.lastTime;
+  const [firstDay, lastDay] = isEmpty ? [0, 0] : [zone.day(ledger.firstTime), zone.day(ledger.lastTime)];
+  const tally = {
+    amounts: new Float64Array(3),
+    byState: new Int32Array(3 * STATE_SLOTS),
+    byHits: new Int32Array(256),
+    byDay: new Int32Array(lastDay - firstDay + 1),
+    firstDayMark: firstDay + DAY_MARK_BASE,
+  };
+  yield* inStretches(ledger.count, (start, end) => count(selection, tally, start, end));
+
+  const owners = new Int32Array(STATE_SLOTS);
+  let chosenCards = 0;
+  for (let card = 1; card < standing.length; card++) {
+    if (standing[card] !== LEFT_OUT) chosenCards++;
+    if (standing[card] === FLAGGED) owners[ledger.homes.state[card]]++;
+  }
+  const cardsByDate: Record<string, number> = {};
+  tally.byDay.forEach((used, index) => used > 0 && (cardsByDate[dayText(firstDay + index)] = used));
+  const flaggedByState = tally.byState.subarray(FLAGGED * STATE_SLOTS);
+  return {
+    span: isEmpty ? null : { from: dayText(firstDay), to: dayText(lastDay) },
+    all: {
+      cards: chosenCards,
+      transactions: sum(tally.byState),
+      amount: tally.amounts[CHOSEN] + tally.amounts[FLAGGED],
+    },
+    withoutState: tally.byState[CHOSEN * STATE_SLOTS] + flaggedByState[0],
+    flagged: { cards: sum(owners), transactions: sum(flaggedByState), amount: tally.amounts[FLAGGED] },
+    top20: (yield* topCards(selection, cards)).map((card) => cardTotals(selection, cards, card)),
+    transactionsByState: byStateCode(flaggedByState),
+    ownersByState: byStateCode(owners),
+    cardsByDate,
+    hits: hitCounts(tally.byHits),
+  };
+}

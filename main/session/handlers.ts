@@ -1,0 +1,53 @@
+import { Vault } from '../../db/vault.ts';
+import type { sessionCalls, SessionState } from '../../shared/api/session.ts';
+import type { Handlers } from '../api/handler.ts';
+import { createWorkspaceFile } from '../workspace/open.ts';
+import { backUp, changePassphrase, restore } from '../workspace/upkeep.ts';
+import { newPath, typedPath, workspaceFile } from './paths.ts';
+import { readPreferences, savePreferences } from './preferences.ts';
+import type { Session } from './session.ts';
+
+async function stateAfter(session: Session, change: Promise<void> | void): Promise<SessionState> {
+  await change;
+  return session.state;
+}
+
+export const sessionHandlers: Handlers<typeof sessionCalls> = {
+  'session.get': (_, context) => stateAfter(context.session, context.session.start(context)),
+  'session.open': ({ path, passphrase }, context) => {
+    const { session } = context;
+    return stateAfter(session, session.open(typedPath(session.home, path), passphrase, context));
+  },
+  'session.create': async ({ path, passphrase, timeZone }, context) => {
+    const { session } = context;
+    const file = newPath(session.home, path);
+    await createWorkspaceFile(file, passphrase, { timeZone });
+    return stateAfter(session, session.open(file, passphrase, context));
+  },
+  'session.demo': ({ reset }, context) =>
+    stateAfter(context.session, context.session.openDemo(reset, context)),
+  'session.lock': (_, { session }) => stateAfter(session, session.lock()),
+  'session.close': (_, { session }) => stateAfter(session, session.close()),
+  'session.forget': ({ path }, { session }) => {
+    const recent = readPreferences(session.home).recent.filter((other) => other !== path);
+    return stateAfter(session, savePreferences(session.home, { recent }));
+  },
+  'session.setIdleMinutes': ({ minutes }, { session }) =>
+    stateAfter(session, savePreferences(session.home, { idleMinutes: minutes })),
+  'session.changePassphrase': async ({ current, next }, { workspace }) => {
+    // Whoever finds the app unlocked must not be able to lock its owner out.
+    await Vault.unlock(workspace.db, current);
+    await changePassphrase(workspace, next);
+  },
+  'session.backup': async ({ path }, context) => {
+    const file = newPath(context.session.home, path);
+    await backUp(context.workspace, file, context);
+    return workspaceFile(file);
+  },
+  'session.restore': async ({ backup, path, passphrase }, context) => {
+    const { session } = context;
+    const file = newPath(session.home, path);
+    await restore(typedPath(session.home, backup), file, passphrase, context);
+    return stateAfter(session, session.open(file, passphrase, context));
+  },
+};

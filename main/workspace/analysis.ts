@@ -1,0 +1,93 @@
+import { describeError } from '../../shared/errors.ts';
+import type { Settings } from '../../shared/settings/settings.ts';
+import { Judge } from '../detect/judge.ts';
+import { runNow } from '../ledger/steps.ts';
+import { saveColumns } from './column-cache.ts';
+import { Contents } from './contents.ts';
+import { deriveLedger, extendLedger } from './derive-ledger.ts';
+import type { Analysis } from './extension.ts';
+import { runSliced, UNWATCHED, type Job } from './job.ts';
+import { applyLabelChanges, followLabels } from './labels.ts';
+import { emptyVerdicts, loadLiveVerdicts, loadVerdicts, saveVerdicts } from './verdicts.ts';
+import type { Workspace } from './workspace.ts';
+
+/** A batch run: every detector over every transaction. */
+export async function judgeAll(
+  workspace: Workspace,
+  given: Omit<Analysis, 'verdicts'>,
+  job: Job,
+): Promise<Analysis> {
+  const { contents, ledger, settings } = given;
+  const verdicts = emptyVerdicts(ledger, {
+    batchRows: ledger.count,
+    settingsVersion: workspace.settingsVersion,
+    modelVersion: 0,
+    labelChange: applyLabelChanges(workspace.db, ledger, 0),
+  });
+  await runSliced(new Judge(ledger, settings, verdicts.hits).judgeAll(), job, 'Running the detectors');
+  const analysis = { contents, ledger, settings, verdicts };
+  for (const extension of workspace.extensions) await extension.judgeAll?.({ ...analysis, workspace, job });
+  return analysis;
+}
+
+interface Loaded {
+  analysis: Analysis;
+  /** Cards whose stored verdicts were given under other settings. */
+  doubtfulCards?: Set<number>;
+  wasCached: boolean;
+}
+
+export async function loadAnalysis(
+  workspace: Workspace,
+  settings: Settings,
+  generation: number,
+  job: Job,
+): Promise<Loaded> {
+  const { db } = workspace;
+  const contents = new Contents(workspace.storesRows ? workspace : undefined);
+  await runSliced(contents.load(), job, 'Reading the workspace');
+  const ledger = await runSliced(deriveLedger(contents, workspace.zone), job, 'Ordering card histories');
+  const verdicts = workspace.isOverridden
+    ? undefined
+    : await runSliced(loadVerdicts(db, ledger, generation), job, 'Reading verdicts');
+  if (!verdicts)
+    return { analysis: await judgeAll(workspace, { contents, ledger, settings }, job), wasCached: false };
+  applyLabelChanges(db, ledger, 0);
+  const doubtfulCards = await runSliced(
+    loadLiveVerdicts(db, ledger, verdicts, verdicts.batchRows),
+    job,
+    'Reading verdicts',
+  );
+  return { analysis: { contents, ledger, settings, verdicts }, doubtfulCards, wasCached: true };
+}
+
+/** Lets the next opening skip the work. It is only a cache, so a full disk here fails nothing. */
+export async function saveAnalysis(
+  workspace: Workspace,
+  generation: number,
+  { progress }: Job,
+): Promise<void> {
+  const { db, ledger, verdicts } = workspace;
+  if (workspace.path === undefined) return;
+  const job = { signal: workspace.closed, progress };
+  try {
+    await runSliced(saveColumns(db, ledger.columns, ledger.count), job, 'Saving');
+    if (!workspace.isOverridden) await runSliced(saveVerdicts(db, verdicts, generation), job, 'Saving');
+  } catch (error) {
+    if (!['storage', 'busy', 'cancelled'].includes(describeError(error).code)) throw error;
+  }
+}
+
+/** Takes in the live arrivals, labels and settings that another process has stored. */
+export async function catchUp(workspace: Workspace): Promise<void> {
+  const { db, contents, ledger, verdicts } = workspace;
+  const firstRow = ledger.count;
+  const changedHolders = await runSliced(contents.load(), UNWATCHED);
+  extendLedger(ledger, contents, workspace.zone, changedHolders);
+  const doubtfulCards = runNow(loadLiveVerdicts(db, ledger, verdicts, firstRow));
+  workspace.rereadSettings();
+  const cards = followLabels(workspace, doubtfulCards);
+  if (ledger.count > firstRow) workspace.announce({ kind: 'arrivals', firstRow });
+  if (cards.length > 0) workspace.announce({ kind: 'cards', cards });
+  workspace.announce({ kind: 'other' });
+}

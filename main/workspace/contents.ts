@@ -1,0 +1,96 @@
+import { Cards, lastCardId } from '../../db/cards.ts';
+import { importRecords } from '../../db/import-records.ts';
+import { relabels } from '../../db/labels.ts';
+import { pagesAfter, writePage, type FactKind, type NameKind } from '../../db/pages.ts';
+import { settledEnd } from '../../db/transactions.ts';
+import type { Unlocked } from '../../db/vault.ts';
+import type { HolderDetails, Postcode, Product, Store } from '../../shared/transaction.ts';
+import { emptyColumns, reserveRows } from '../ledger/columns.ts';
+import type { Steps } from '../ledger/steps.ts';
+import type { StoredSite } from '../places/resolve-place.ts';
+import { siteKey } from '../sources/batch.ts';
+import { loadColumns } from './column-cache.ts';
+import { Facts, type FactEntry } from './facts.ts';
+import { Names } from './names.ts';
+
+const PAGE_KINDS: (NameKind | FactKind)[] = [
+  'merchants',
+  'categories',
+  'sites',
+  'holders',
+  'scores',
+  'stores',
+  'postcodes',
+  'products',
+];
+
+function foldCase(name: string): string {
+  return name.toLowerCase();
+}
+
+/** What the sources gave, in memory. While an import runs, it holds more than the ledger shows. */
+export class Contents {
+  readonly columns = emptyColumns(0);
+  /** The next free row. */
+  end = 0;
+  readonly cards: Cards;
+  readonly merchants = new Names<string>('', foldCase);
+  readonly categories = new Names<string>('', foldCase);
+  readonly sites = new Names<StoredSite>({}, (site) => foldCase(`${siteKey(site)}\0${site.around ?? ''}`));
+  /** By card id. */
+  readonly holders = new Facts<number, HolderDetails>();
+  /** By member id. */
+  readonly scores = new Facts<string, number>();
+  readonly stores = new Facts<string, Store>();
+  readonly postcodes = new Facts<string, Postcode>();
+  readonly products = new Facts<string, Product>();
+  readonly #file: Unlocked | undefined;
+  #lastPage = 0;
+
+  /** Without a file, nothing is stored. */
+  constructor(file?: Unlocked) {
+    this.#file = file;
+    this.cards = new Cards(file);
+  }
+
+  get isStored(): boolean {
+    return this.#file !== undefined;
+  }
+
+  /** Reads what the file has gained since the last call. Returns the cards whose holders it read. */
+  *load(): Steps<number[]> {
+    const file = this.#file;
+    if (!file) return [];
+    const running = importRecords(file).findLast(({ state }) => state === 'running');
+    this.cards.count = running ? running.firstCard - 1 : lastCardId(file.db);
+    const holders = yield* this.#loadPages(file);
+    const [from, to] = [this.end, settledEnd(file.db)];
+    reserveRows(this.columns, to + (to >> 3));
+    yield* loadColumns(file.db, this.columns, from, to);
+    if (from === 0) for (const { row, label } of relabels(file.db)) this.columns.sourceLabel[row] = label;
+    this.end = to;
+    return holders;
+  }
+
+  /** Writes the names and facts that are new. */
+  savePages(importId: number | null): void {
+    for (const kind of PAGE_KINDS) {
+      const entries = this[kind].takeUnsaved();
+      if (this.#file && entries.length > 0)
+        this.#lastPage = writePage(this.#file, { importId, kind, entries });
+    }
+  }
+
+  *#loadPages(file: Unlocked): Steps<number[]> {
+    const holders: number[] = [];
+    for (let pages; (pages = pagesAfter(file, this.#lastPage)).length > 0; yield 0) {
+      for (const { id, importId, kind, entries } of pages) {
+        this[kind].load(entries as never[], importId);
+        this.#lastPage = id;
+        if (kind === 'holders')
+          for (const [card] of entries as FactEntry<number, unknown>[]) holders.push(card);
+      }
+    }
+    return holders;
+  }
+}

@@ -1,0 +1,103 @@
+import type { Zone } from '../../shared/time.ts';
+import { stateAt } from '../../shared/states.ts';
+import { sharedArray, withRoom } from '../ledger/arrays.ts';
+import { reserveRows } from '../ledger/columns.ts';
+import { markDayOf, markDays } from '../ledger/day-marks.ts';
+import { addToHistory, buildHistories, historyOf } from '../ledger/histories.ts';
+import type { Ledger } from '../ledger/ledger.ts';
+import { emptyPlaceTable, setPlace, type LocatedPlace } from '../ledger/place-table.ts';
+import type { Steps } from '../ledger/steps.ts';
+import { resolvePlace, type PlaceBook } from '../places/resolve-place.ts';
+import { stateAround } from '../places/state-borders.ts';
+import type { Contents } from './contents.ts';
+
+const RECORDS_PER_STEP = 2048;
+
+function placeBook({ stores, postcodes }: Contents): PlaceBook {
+  return { store: (id) => stores.get(id), postcode: (postcode) => postcodes.get(postcode) };
+}
+
+export function homeOf(contents: Contents, card: number): LocatedPlace {
+  const { home, coordinates } = contents.holders.get(card) ?? {};
+  if (!home && !coordinates) return {};
+  const around =
+    coordinates && !home?.state ? stateAt(stateAround(coordinates.lat, coordinates.lon))?.code : undefined;
+  return resolvePlace({ ...home, coordinates, around }, placeBook(contents));
+}
+
+function fileHolder(ledger: Ledger, contents: Contents, card: number): void {
+  const { member, born } = contents.holders.get(card) ?? {};
+  if (card >= ledger.holders.score.length) reserveRows(ledger.holders, card + 1);
+  ledger.holders.score[card] = (member === undefined ? undefined : contents.scores.get(member)) ?? NaN;
+  ledger.holders.born[card] = born ? Date.parse(born) : NaN;
+  setPlace(ledger.homes, ledger.placeWords, card, homeOf(contents, card));
+}
+
+function fileNextSite(ledger: Ledger, contents: Contents): void {
+  const site = ledger.places.length;
+  ledger.places.push(resolvePlace(contents.sites.values[site], placeBook(contents)));
+  setPlace(ledger.sites, ledger.placeWords, site, ledger.places[site]);
+}
+
+function widenSpan(ledger: Ledger, row: number): void {
+  ledger.firstTime = Math.min(ledger.firstTime, ledger.columns.time[row]);
+  ledger.lastTime = Math.max(ledger.lastTime, ledger.columns.time[row]);
+}
+
+/** Places and holders are looked up afresh, so those that came after their transactions take effect. */
+export function* deriveLedger(contents: Contents, zone: Zone): Steps<Ledger> {
+  const { columns, end } = contents;
+  const ledger: Ledger = {
+    count: end,
+    cardCount: contents.cards.count,
+    firstTime: Infinity,
+    lastTime: -Infinity,
+    columns,
+    label: sharedArray(Uint8Array, columns.card.length),
+    histories: yield* buildHistories(columns, end, contents.cards.count),
+    dayMarks: sharedArray(Int32Array, columns.card.length),
+    merchants: contents.merchants.values,
+    categories: contents.categories.values,
+    places: [],
+    sites: emptyPlaceTable(),
+    homes: emptyPlaceTable(),
+    holders: { score: new Float64Array(0), born: new Float64Array(0) },
+    placeWords: new Map(),
+  };
+  ledger.label.set(columns.sourceLabel.subarray(0, end));
+  yield* markDays(ledger, zone);
+  while (ledger.places.length < contents.sites.values.length) {
+    fileNextSite(ledger, contents);
+    if (ledger.places.length % RECORDS_PER_STEP === 0) yield 1;
+  }
+  for (let card = 0; card <= ledger.cardCount; card++) {
+    const history = historyOf(ledger.histories, card);
+    if (history.length > 0) for (const row of [history[0], history.at(-1)!]) widenSpan(ledger, row);
+    fileHolder(ledger, contents, card);
+    if (card % RECORDS_PER_STEP === 0) yield 1;
+  }
+  return ledger;
+}
+
+/** Takes in what has been added to the contents since. Returns the rows that came late. */
+export function extendLedger(
+  ledger: Ledger,
+  contents: Contents,
+  zone: Zone,
+  changedHolders: number[],
+): Set<number> {
+  while (ledger.places.length < contents.sites.values.length) fileNextSite(ledger, contents);
+  while (ledger.cardCount < contents.cards.count) fileHolder(ledger, contents, ++ledger.cardCount);
+  for (const card of changedHolders) fileHolder(ledger, contents, card);
+  ledger.label = withRoom(ledger.label, contents.end);
+  ledger.dayMarks = withRoom(ledger.dayMarks, contents.end);
+  const late = new Set<number>();
+  while (ledger.count < contents.end) {
+    const row = ledger.count++;
+    ledger.label[row] = ledger.columns.sourceLabel[row];
+    if (addToHistory(ledger.histories, ledger.columns, row)) late.add(row);
+    markDayOf(ledger, zone, row);
+    widenSpan(ledger, row);
+  }
+  return late;
+}

@@ -1,0 +1,53 @@
+import { liveVerdictOf } from '../../db/live-verdicts.ts';
+import { DeskError } from '../../shared/errors.ts';
+import { rulesIn, type TransactionView, type Verdict } from '../../shared/verdict.ts';
+import { Judge } from '../detect/judge.ts';
+import { CHANNELS, LABELS } from '../ledger/codes.ts';
+import { historyOf, positionAt } from '../ledger/histories.ts';
+import { coordinatesOf, placeOf } from '../ledger/ledger.ts';
+import type { Workspace } from './workspace.ts';
+
+export function checkRow({ ledger }: Workspace, row: number): void {
+  if (row >= ledger.count || !ledger.columns.card[row]) {
+    throw new DeskError('not-found', 'That transaction is no longer in this workspace.');
+  }
+}
+
+export function viewRow(workspace: Workspace, row: number): TransactionView {
+  checkRow(workspace, row);
+  const { ledger, verdicts, cards } = workspace;
+  const { columns } = ledger;
+  const { city, state, country, postcode } = placeOf(ledger, row);
+  return {
+    row,
+    card: cards.ref(columns.card[row]),
+    time: columns.time[row],
+    amount: columns.amount[row],
+    merchant: ledger.merchants[columns.merchant[row]] || undefined,
+    category: ledger.categories[columns.category[row]] || undefined,
+    place: { city, state, country, postcode },
+    coordinates: coordinatesOf(ledger, row),
+    channel: CHANNELS[columns.channel[row]],
+    label: LABELS[ledger.label[row]],
+    hits: rulesIn(verdicts.hits[row]),
+  };
+}
+
+/** Only hit bits are stored. The reasons come from the same folds, run again for this row. */
+export function explainRow(workspace: Workspace, row: number): Verdict {
+  checkRow(workspace, row);
+  const { ledger, settings, verdicts } = workspace;
+  const { card, time } = ledger.columns;
+  const history = historyOf(ledger.histories, card[row]);
+  const at = history.indexOf(row, positionAt(history, time, time[row]));
+  const [outcomes] = new Judge(ledger, settings, verdicts.hits).explain(card[row], at, at + 1);
+  const live = row >= verdicts.batchRows ? liveVerdictOf(workspace.db, row) : undefined;
+  return {
+    outcomes: [
+      ...outcomes,
+      ...workspace.extensions.flatMap((extension) => extension.explain?.(workspace, row) ?? []),
+    ],
+    settingsVersion: (live ?? verdicts).settingsVersion,
+    late: Boolean(live?.late),
+  };
+}

@@ -1,0 +1,54 @@
+import type { Settings } from '../../shared/settings/settings.ts';
+import type { RuleOutcome } from '../../shared/verdict.ts';
+import type { Contents } from './contents.ts';
+import type { Ledger } from '../ledger/ledger.ts';
+import type { Job } from './job.ts';
+import type { Verdicts } from './verdicts.ts';
+import type { Workspace } from './workspace.ts';
+
+/** All that the screens show, replaced as one so that no reader sees half of a change. */
+export interface Analysis {
+  contents: Contents;
+  ledger: Ledger;
+  settings: Settings;
+  verdicts: Verdicts;
+}
+
+/** A batch run in the making. Use its fields, not the workspace's, which are still the old ones. */
+export interface Run extends Analysis {
+  workspace: Workspace;
+  job: Job;
+}
+
+export type Change =
+  /** Anything may differ, row numbers too. Also sent once on opening. */
+  | { kind: 'all' }
+  | { kind: 'arrivals'; firstRow: number }
+  /** These cards' labels changed and they were judged again. */
+  | { kind: 'cards'; cards: number[] }
+  /** Settings that judge nothing, or rows that another process wrote, such as a note. */
+  | { kind: 'other' };
+
+/** How a feature takes part in a workspace's life. The judging hooks run after the rule detectors. */
+export interface Extension {
+  judgeAll?(run: Run): Promise<void> | void;
+  /** The rows from `firstRow` to `ledger.count`, inside the live commit. */
+  judgeArrivals?(workspace: Workspace, firstRow: number): void;
+  judgeCard?(workspace: Workspace, card: number): void;
+  explain?(workspace: Workspace, row: number): RuleOutcome[];
+  /** Inside the live commit, once every verdict is known. */
+  storeArrivals?(workspace: Workspace, firstRow: number): void;
+  /** After the commit. */
+  changed?(workspace: Workspace, change: Change): void;
+  opened?(workspace: Workspace): void;
+  closing?(workspace: Workspace): Promise<void> | void;
+}
+
+/** A feature's own state, made on first use and dropped with its workspace. */
+export function perWorkspace<State>(make: (workspace: Workspace) => State): (workspace: Workspace) => State {
+  const states = new WeakMap<Workspace, State>();
+  return (workspace) => {
+    if (!states.has(workspace)) states.set(workspace, make(workspace));
+    return states.get(workspace)!;
+  };
+}

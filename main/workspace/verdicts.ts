@@ -1,0 +1,82 @@
+import { BLOCK_ROWS } from '../../db/blocks.ts';
+import type { Db } from '../../db/database.ts';
+import { liveVerdictsBetween } from '../../db/live-verdicts.ts';
+import { readMeta, writeMeta } from '../../db/meta.ts';
+import { oneRunVersions } from '../../db/settings.ts';
+import { sharedArray, withRoom } from '../ledger/arrays.ts';
+import type { Ledger } from '../ledger/ledger.ts';
+import { STEP_ROWS, type Steps } from '../ledger/steps.ts';
+import { loadBlock, saveBlock } from './column-cache.ts';
+
+/** What a batch run went by. */
+export interface RunStamp {
+  /** It judged the rows before this one; later ones were judged as they arrived. */
+  batchRows: number;
+  settingsVersion: number;
+  /** 0 without a model. */
+  modelVersion: number;
+  /** The last of the investigators' label changes that the verdicts follow from. */
+  labelChange: number;
+}
+
+/** The detectors' opinions, by row. The arrays are replaced when they grow. */
+export interface Verdicts extends RunStamp {
+  /** Bits of `HIT`. */
+  hits: Uint16Array;
+  /** The model's probability of fraud; 0 where it has not scored. */
+  risk: Float32Array;
+}
+
+export function emptyVerdicts(ledger: Ledger, stamp: RunStamp): Verdicts {
+  const capacity = ledger.label.length;
+  return { ...stamp, hits: sharedArray(Uint16Array, capacity), risk: sharedArray(Float32Array, capacity) };
+}
+
+export function reserveVerdicts(verdicts: Verdicts, rows: number): void {
+  verdicts.hits = withRoom(verdicts.hits, rows);
+  verdicts.risk = withRoom(verdicts.risk, rows);
+}
+
+/** The stamp goes last, so that a half-written run is never trusted. */
+export function* saveVerdicts(db: Db, { hits, risk, ...stamp }: Verdicts, generation: number): Steps {
+  writeMeta(db, 'batch run', undefined);
+  for (let block = 0; block * BLOCK_ROWS < stamp.batchRows; block++) {
+    saveBlock(db, { hits, risk }, block, stamp.batchRows);
+    yield (block * BLOCK_ROWS) / stamp.batchRows;
+  }
+  writeMeta(db, 'batch run', { ...stamp, generation });
+}
+
+/** The last batch run, unless the workspace has changed since in a way that calls for another. */
+export function* loadVerdicts(db: Db, ledger: Ledger, generation: number): Steps<Verdicts | undefined> {
+  const { generation: saved, ...stamp } = readMeta<RunStamp & { generation: number }>(db, 'batch run') ?? {};
+  if (saved !== generation) return undefined;
+  const verdicts = emptyVerdicts(ledger, stamp as RunStamp);
+  const { hits, risk, batchRows } = verdicts;
+  for (let block = 0; block * BLOCK_ROWS < batchRows; block++) {
+    loadBlock(db, { hits, risk }, block, batchRows);
+    yield (block * BLOCK_ROWS) / batchRows;
+  }
+  return verdicts;
+}
+
+/** Reads the verdicts given to arrivals from `firstRow` on. Returns the cards judged under other settings. */
+export function* loadLiveVerdicts(
+  db: Db,
+  ledger: Ledger,
+  verdicts: Verdicts,
+  firstRow: number,
+): Steps<Set<number>> {
+  const oneRun = oneRunVersions(db);
+  const doubtful = new Set<number>();
+  reserveVerdicts(verdicts, ledger.count);
+  for (let from = firstRow; from < ledger.count; from += STEP_ROWS) {
+    for (const live of liveVerdictsBetween(db, from, Math.min(ledger.count, from + STEP_ROWS))) {
+      verdicts.hits[live.row] = live.hits;
+      verdicts.risk[live.row] = live.risk;
+      if (oneRun.has(live.settingsVersion)) doubtful.add(ledger.columns.card[live.row]);
+    }
+    yield from / ledger.count;
+  }
+  return doubtful;
+}

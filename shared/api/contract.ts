@@ -1,0 +1,41 @@
+import type { z } from 'zod';
+import { cardCalls } from './card.ts';
+import { cassandraCalls } from './cassandra.ts';
+import { compromiseCalls } from './compromise.ts';
+import { connectionsCalls } from './connections.ts';
+import { importsCalls } from './imports.ts';
+import { liveCalls, type LiveEvents } from './live.ts';
+import { modelsCalls, type ModelsEvents } from './models.ts';
+import { overviewCalls } from './overview.ts';
+import { receiptsCalls } from './receipts.ts';
+import { reportCalls } from './report.ts';
+import { reviewCalls } from './review.ts';
+import { rulesCalls } from './rules.ts';
+import { sessionCalls, type SessionEvents } from './session.ts';
+import { sparkCalls } from './spark.ts';
+
+/** The one API, which every host serves. */
+export const CALLS = {
+  ...sessionCalls,
+  ...overviewCalls,
+  ...importsCalls,
+  ...liveCalls,
+  ...connectionsCalls,
+  ...cassandraCalls,
+  ...sparkCalls,
+  ...modelsCalls,
+  ...compromiseCalls,
+  ...reportCalls,
+  ...reviewCalls,
+  ...rulesCalls,
+  ...receiptsCalls,
+  ...cardCalls,
+};
+
+export type CallName = keyof typeof CALLS;
+export type CallInput<Name extends CallName> = z.input<(typeof CALLS)[Name]['input']>;
+export type CallResult<Name extends CallName> = Required<(typeof CALLS)[Name]>['result'];
+
+/** What the engine sends unasked, by name. */
+export type Events = SessionEvents & LiveEvents & ModelsEvents;
+export type Emit = <Name extends keyof Events>(name: Name, data: Events[Name]) => void;

@@ -1,0 +1,3 @@
+export const liveCalls = {};
+
+export type LiveEvents = Record<never, never>;

@@ -1,0 +1,3 @@
+export const modelsCalls = {};
+
+export type ModelsEvents = Record<never, never>;

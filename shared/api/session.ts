@@ -1,0 +1,53 @@
+import { z } from 'zod';
+import type { ErrorInfo } from '../errors.ts';
+import { call, nothing } from './call.ts';
+
+export interface WorkspaceFile {
+  name: string;
+  path: string;
+}
+
+export interface OpenWorkspace extends WorkspaceFile {
+  isDemo: boolean;
+  timeZone: string;
+}
+
+export interface SessionState {
+  workspace?: OpenWorkspace;
+  /** A workspace that waits for its passphrase. */
+  locked?: WorkspaceFile;
+  /** Why the workspace to start with did not open. */
+  problem?: ErrorInfo;
+  recent: WorkspaceFile[];
+  /** Where a new workspace goes unless the user says otherwise. */
+  folder: string;
+  /** Minutes without input before the app locks; 0 is never. */
+  idleMinutes: number;
+}
+
+const path = z.string().min(1);
+const passphrase = z.string().max(1024);
+
+export const sessionCalls = {
+  /** On first call, opens the workspace that was named, else the last one, else the demo. */
+  'session.get': call(nothing).returns<SessionState>(),
+  /** Without the passphrase that it needs, the workspace is left waiting as `locked`. */
+  'session.open': call(z.object({ path, passphrase: passphrase.optional() })).returns<SessionState>(),
+  'session.create': call(
+    z.object({ path, passphrase, timeZone: z.string().default('UTC') }),
+  ).returns<SessionState>(),
+  'session.demo': call(z.object({ reset: z.boolean().default(false) })).returns<SessionState>(),
+  'session.lock': call(nothing).returns<SessionState>(),
+  'session.close': call(nothing).returns<SessionState>(),
+  'session.forget': call(z.object({ path })).returns<SessionState>(),
+  'session.setIdleMinutes': call(z.object({ minutes: z.int().min(0).max(1440) })).returns<SessionState>(),
+  'session.changePassphrase': call(z.object({ current: passphrase, next: passphrase })).returns<void>(),
+  'session.backup': call(z.object({ path })).returns<WorkspaceFile>(),
+  'session.restore': call(z.object({ backup: path, path, passphrase })).returns<SessionState>(),
+};
+
+export interface SessionEvents {
+  session: SessionState;
+  /** The workspace's data has changed, so what is on screen may be out of date. */
+  changed: { kind: 'all' | 'arrivals' | 'cards' | 'other' };
+}
