@@ -12,6 +12,8 @@ const FORMATS = new Map([
   ['|', 'Pipe-separated'],
 ]);
 
+const QUOTED_CELL = /(?<=^|[,;|\t ])"[^"]*(?:""[^"]*)*"(?=$|[,;|\t ])/gm;
+
 export function commonest<Value>(values: Value[]): [value: Value | undefined, count: number] {
   const counts = new Map<Value, number>();
   for (const value of values) counts.set(value, (counts.get(value) ?? 0) + 1);
@@ -22,7 +24,11 @@ export function commonest<Value>(values: Value[]): [value: Value | undefined, co
 export function detectDelimiter(lines: string[]): string {
   const declared = /^"?sep=(.)"?[,;\t]*$/i.exec(lines[0] ?? '');
   if (declared && declared[1] < '\x7f' && !' "'.includes(declared[1])) return declared[1];
-  const bare = lines.map((line) => line.replace(/"[^"]*"/g, ''));
+  const bare = lines
+    .join('\n')
+    .slice(0, 2 ** 18)
+    .replace(QUOTED_CELL, '')
+    .split('\n');
   let best = { delimiter: ',', score: 0 };
   for (const delimiter of FORMATS.keys()) {
     const [width = 0, count] = commonest(

@@ -40,7 +40,7 @@ function passedOver({ plan }: Inspection): string {
 }
 
 /** A workbook's cover and summary sheets are passed over, but never the only table of a file. */
-async function sourcesOf(input: Input, options: ReadOptions): Promise<Source[]> {
+export async function sourcesOf(input: Input, options: ReadOptions): Promise<Source[]> {
   const found: { table: OpenTable; inspection: Inspection }[] = [];
   for (const table of await tablesOf(input, options.signal)) {
     const inspection = await inspectTable(table.table, options);

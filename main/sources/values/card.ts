@@ -1,6 +1,9 @@
-/** `3.48702E+14`, or a long number that a float has held: the digits that told ids apart are gone. */
+/** `3.48702E+14`, or a long number printed from a float: the digits that told ids apart are gone. */
 export function isRounded(text: string): boolean {
-  return /^\d(?:[.,]\d+E\+?|E\+)\d\d$/i.test(text) || (/^\d+\.0+$/.test(text) && Number(text) > 2 ** 53);
+  if (/^\d(?:[.,]\d+E\+?|E\+)\d\d$/i.test(text)) return true;
+  const digits = /^(\d{16,20})\.0+$/.exec(text)?.[1];
+  if (!digits || Number.isSafeInteger(Number(digits))) return false;
+  return digits === String(Number(digits)) || digits === String(BigInt(Number(digits)));
 }
 
 /** An id without the `.0` or the thousands separators that a number column gives it. */
