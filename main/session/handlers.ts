@@ -4,10 +4,10 @@ import type { Handlers } from '../api/handler.ts';
 import { createWorkspaceFile } from '../workspace/open.ts';
 import { backUp, changePassphrase, restore } from '../workspace/upkeep.ts';
 import { newPath, typedPath, workspaceFile } from './paths.ts';
-import { readPreferences, savePreferences } from './preferences.ts';
+import { readPreferences } from './preferences.ts';
 import type { Session } from './session.ts';
 
-async function stateAfter(session: Session, change: Promise<void> | void): Promise<SessionState> {
+async function stateAfter(session: Session, change: Promise<void>): Promise<SessionState> {
   await change;
   return session.state;
 }
@@ -30,10 +30,10 @@ export const sessionHandlers: Handlers<typeof sessionCalls> = {
   'session.close': (_, { session }) => stateAfter(session, session.close()),
   'session.forget': ({ path }, { session }) => {
     const recent = readPreferences(session.home).recent.filter((other) => other !== path);
-    return stateAfter(session, savePreferences(session.home, { recent }));
+    return stateAfter(session, session.prefer({ recent }));
   },
   'session.setIdleMinutes': ({ minutes }, { session }) =>
-    stateAfter(session, savePreferences(session.home, { idleMinutes: minutes })),
+    stateAfter(session, session.prefer({ idleMinutes: minutes })),
   'session.changePassphrase': async ({ current, next }, { workspace }) => {
     // Whoever finds the app unlocked must not be able to lock its owner out.
     await Vault.unlock(workspace.db, current);

@@ -8,7 +8,7 @@ import type { Job } from '../workspace/job.ts';
 import { openWorkspace, removeWorkspaceFile, type OpenOptions } from '../workspace/open.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { copyDemo, demoPath, workspaceFile, workspaceFolder } from './paths.ts';
-import { homeFolder, readPreferences, savePreferences } from './preferences.ts';
+import { homeFolder, readPreferences, savePreferences, type Preferences } from './preferences.ts';
 
 const MOST_RECENT = 8;
 /** How often to look for what the command line has written to the open workspace. */
@@ -92,6 +92,10 @@ export class Session {
     return this.#switch(() => {
       if (this.#workspace && !this.#workspace.isDemo) this.#locked = this.#workspace.path;
     });
+  }
+
+  prefer(changes: Partial<Preferences>): Promise<void> {
+    return this.#switch(() => savePreferences(this.home, changes));
   }
 
   close(): Promise<void> {

@@ -1,0 +1,45 @@
+import {
+  IconActivity,
+  IconAdjustmentsHorizontal,
+  IconChartDots,
+  IconDatabase,
+  IconInbox,
+  IconMap2,
+  IconReceipt,
+  IconTarget,
+  type Icon,
+} from '@tabler/icons-react';
+import type { ComponentType } from 'react';
+import { CardScreen } from '../card/card-screen.tsx';
+import type { ScreenName } from '../common/route.ts';
+import { CompromiseScreen } from '../compromise/compromise-screen.tsx';
+import { DataScreen } from '../data/data-screen.tsx';
+import { LiveBadge } from '../live/live-badge.tsx';
+import { LiveScreen } from '../live/live-screen.tsx';
+import { ModelsScreen } from '../models/models-screen.tsx';
+import { OverviewScreen } from '../overview/overview-screen.tsx';
+import { ReceiptsScreen } from '../receipts/receipts-screen.tsx';
+import { AlertsBadge } from '../review/alerts-badge.tsx';
+import { AlertsScreen } from '../review/alerts-screen.tsx';
+import { RulesScreen } from '../rules/rules-screen.tsx';
+
+interface ScreenEntry {
+  name: ScreenName;
+  title: string;
+  View: ComponentType;
+  /** A screen without one is not in the rail. */
+  icon?: Icon;
+  Badge?: ComponentType;
+}
+
+export const SCREENS: ScreenEntry[] = [
+  { name: 'overview', title: 'Overview', View: OverviewScreen, icon: IconMap2 },
+  { name: 'alerts', title: 'Alerts', View: AlertsScreen, icon: IconInbox, Badge: AlertsBadge },
+  { name: 'receipts', title: 'Receipts', View: ReceiptsScreen, icon: IconReceipt },
+  { name: 'live', title: 'Live', View: LiveScreen, icon: IconActivity, Badge: LiveBadge },
+  { name: 'compromise', title: 'Compromise', View: CompromiseScreen, icon: IconTarget },
+  { name: 'rules', title: 'Rules', View: RulesScreen, icon: IconAdjustmentsHorizontal },
+  { name: 'models', title: 'Models', View: ModelsScreen, icon: IconChartDots },
+  { name: 'data', title: 'Data', View: DataScreen, icon: IconDatabase },
+  { name: 'card', title: 'Card', View: CardScreen },
+];

@@ -1,0 +1,26 @@
+import { existsSync, mkdtempSync, readdirSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { onTestFinished } from 'vitest';
+import { packagePath } from '../../main/package-root.ts';
+
+/** Reference data and its right answers, kept beside the project and not in it. */
+export const reference = (...parts) => packagePath('..', 'shared', ...parts);
+export const noReference = !existsSync(reference('data'));
+
+/** The files of one reference data set. */
+export const dataSet = (name) =>
+  readdirSync(reference('data', name)).map((file) => reference('data', name, file));
+
+/** Removed when the test ends. */
+export function tempFolder() {
+  const folder = realpathSync(mkdtempSync(join(tmpdir(), 'fraud-desk-')));
+  onTestFinished(() => rmSync(folder, { recursive: true, force: true }));
+  return folder;
+}
+
+export function tempFile(name, content) {
+  const path = join(tempFolder(), name);
+  writeFileSync(path, content);
+  return path;
+}
