@@ -68,7 +68,14 @@ export const sparkSettings = z.object({
 const name = z.string().trim().min(1, 'Give the connection a name.').max(80);
 
 export const connection = z.discriminatedUnion('kind', [
-  cassandraSettings.extend({ kind: z.literal('cassandra'), name }),
+  cassandraSettings.extend({
+    kind: z.literal('cassandra'),
+    name,
+    /** Whether load and publish may write to the cluster. */
+    writable: z.boolean().optional(),
+    /** Whether live verdicts and offsets are written to it. */
+    writeBack: z.boolean().optional(),
+  }),
   kafkaSettings.extend({ kind: z.literal('kafka'), name }),
   socketSettings.extend({ kind: z.literal('socket'), name }),
   sparkSettings.extend({ kind: z.literal('spark'), name }),
@@ -86,3 +93,26 @@ export type ConnectionOf<Kind extends ConnectionKind> = Extract<Connection, { ki
 export type SavedConnection<Kind extends ConnectionKind = ConnectionKind> = {
   [Each in Kind]: Omit<ConnectionOf<Each>, 'password'> & { id: number; hasPassword: boolean };
 }[Kind];
+
+export const KIND_NAMES: Record<ConnectionKind, string> = {
+  cassandra: 'Cassandra',
+  kafka: 'Kafka',
+  socket: 'Socket',
+  spark: 'Spark',
+};
+
+export function addressesOf(to: Connection | SavedConnection): string[] {
+  return 'address' in to ? [to.address] : 'hosts' in to ? to.hosts : to.brokers;
+}
+
+/** How a connection signs in and what it may do, in a word or two each. */
+export function traitsOf(saved: SavedConnection): string[] {
+  if (saved.kind === 'socket') return [];
+  const traits = [
+    saved.tls && 'TLS',
+    saved.kind === 'spark' ? saved.hasPassword && 'token' : saved.user && `user ${saved.user}`,
+  ];
+  if (saved.kind === 'cassandra')
+    traits.push(saved.writable ? 'writable' : 'read-only', saved.writeBack && 'live verdicts');
+  return traits.filter((trait) => typeof trait === 'string');
+}

@@ -15,6 +15,7 @@ export interface Table {
 }
 
 export const DESCRIBE_NODE = 'SELECT release_version, cluster_name, partitioner FROM system.local';
+export const NEW_TIME_UUID = 'SELECT now() AS id FROM system.local';
 export const LIST_KEYSPACES = 'SELECT keyspace_name FROM system_schema.keyspaces';
 export const LIST_COLUMNS = `SELECT table_name, column_name, type, kind, position
   FROM system_schema.columns WHERE keyspace_name = ?`;
@@ -65,7 +66,9 @@ export function selectOne(table: Table): string {
   return `SELECT ${list(table.partitionKey)} FROM ${nameOf(table)} LIMIT 1`;
 }
 
-export function insertRow(table: Table, names: string[]): string {
+/** Binds every column. One that is bound to nothing keeps its value. */
+export function insertRow(table: Table): string {
+  const names = table.columns.map((column) => column.name);
   return `INSERT INTO ${nameOf(table)} (${list(names)}) VALUES (${names.map(() => '?').join(', ')})`;
 }
 

@@ -1,1 +1,4 @@
-export const connectionsSchema = '';
+export const connectionsSchema = `
+-- Names and addresses are sealed along with the secrets.
+CREATE TABLE connections (id INTEGER PRIMARY KEY AUTOINCREMENT, sealed BLOB NOT NULL) STRICT;
+`;

@@ -1,5 +1,13 @@
 import { double, identifier, literal } from './quoting.ts';
-import { ARRIVAL, KEY_SEPARATOR, selectHolders, selectScores, selectTransactions, type SparkTable } from './tables.ts';
+import {
+  ARRIVAL,
+  KEY_FIELDS,
+  KEY_SEPARATOR,
+  selectHolders,
+  selectScores,
+  selectTransactions,
+  type SparkTable,
+} from './tables.ts';
 
 /**
  * The views that the reports read. `lines` is every input row as Spark read it. `sites`, `traits` and
@@ -100,9 +108,12 @@ export function selectCardHolders(holders: SparkTable[]): string {
   const beside = `SELECT card, first.* FROM (
     SELECT card, min_by(struct(home, member, ${ARRIVAL}), struct(${ARRIVAL})) AS first
     FROM lines WHERE is_read GROUP BY card, rank)`;
-  const latest = (field: string, isEmpty: string): string => `max_by(${field}, IF(${isEmpty}, NULL, struct(${ARRIVAL})))`;
-  return `SELECT card, ${latest('home', `replace(home, ${literal(KEY_SEPARATOR)}) = ''`)} AS home,
-      ${latest('member', `member = ''`)} AS member
+  const latest = (text: string): string =>
+    `coalesce(max_by(${text}, IF(${text} = '', NULL, struct(${ARRIVAL}))), '')`;
+  const home = KEY_FIELDS.home.map(
+    (field, at) => `${latest(`split(home, ${literal(KEY_SEPARATOR)})[${at}]`)} AS ${field}`,
+  );
+  return `SELECT card, ${home.join(', ')}, ${latest('member')} AS member
     FROM (${unionOf([beside, ...holders.map(selectHolders)])}) GROUP BY card`;
 }
 

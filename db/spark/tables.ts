@@ -1,6 +1,14 @@
 import type { DateOrder, DecimalMark, Field, Mapping } from '../../shared/import-fields.ts';
 import { identifier, literal, literals } from './quoting.ts';
-import { amountOf, cardOf, cleaned, degreesOf, type TimeCell, timeOf, withoutLeadingZeros } from './values.ts';
+import {
+  amountOf,
+  cardOf,
+  cleaned,
+  degreesOf,
+  type TimeCell,
+  timeOf,
+  withoutLeadingZeros,
+} from './values.ts';
 
 /** A file, folder or Cassandra table that Spark has a view of, and what its columns mean. */
 export interface SparkTable {
@@ -29,7 +37,7 @@ export const BROKEN_LINE = 'broken_line';
 export const KEY_FIELDS = {
   site: ['store', 'location', 'city', 'state', 'country', 'postcode'],
   traits: ['channel', 'category', 'label', 'direction'],
-  home: ['homeAddress', 'homeCity', 'homeState', 'homeCountry', 'homePostcode'],
+  home: ['homeAddress', 'homeCity', 'homeState', 'homeCountry', 'homePostcode', 'homeLat', 'homeLon'],
 } as const satisfies Record<string, Field[]>;
 
 export const KEY_SEPARATOR = '\x1f';
@@ -73,7 +81,9 @@ function fieldText(table: SparkTable, field: Field): string {
 
 function keyOf(table: SparkTable, fields: readonly Field[]): string {
   // Only a category's ending says anything: whether the purchase was online.
-  const parts = fields.map((field) => (field === 'category' ? `right(${fieldText(table, field)}, 4)` : fieldText(table, field)));
+  const parts = fields.map((field) =>
+    field === 'category' ? `right(${fieldText(table, field)}, 4)` : fieldText(table, field),
+  );
   return `concat_ws(${literal(KEY_SEPARATOR)}, ${parts.join(', ')})`;
 }
 
@@ -164,7 +174,10 @@ function isAmong(table: SparkTable, field: 'card' | 'member', values: string[]):
 }
 
 /** Whole rows in their order: all of them, or those of some cards or members. */
-export function selectCells(table: SparkTable, only?: { field: 'card' | 'member'; values: string[] }): string {
+export function selectCells(
+  table: SparkTable,
+  only?: { field: 'card' | 'member'; values: string[] },
+): string {
   const rows = selectRows(table, [cellsOf(table)], only && isAmong(table, only.field, only.values));
   return `SELECT ${spread(table)} FROM (${rows}) WHERE NOT is_broken ORDER BY ${ARRIVAL}`;
 }

@@ -42,7 +42,8 @@ export function degreesOf(text: string, limit: number): string {
   return `IF(abs(${degrees}) <= ${limit}, (floor((${degrees} + 200) * 1E6 + 5E-1) - 200E6) / 1E6, NULL)`;
 }
 
-const ISO = /^(?:1[89]|2[01])\d\d-\d\d?-\d\d?(?:[T ]\d\d?:\d\d(?::[0-5]\d(?:\.\d{1,9})?(?:Z|[+-]\d\d:?\d\d)?)?)?$/;
+const ISO =
+  /^(?:1[89]|2[01])\d\d-\d\d?-\d\d?(?:[T ]\d\d?:\d\d(?::[0-5]\d(?:\.\d{1,9})?(?:Z|[+-]\d\d:?\d\d)?)?)?$/;
 const YEAR_LAST = /^(\d\d?)[-/.](\d\d?)[-/.](\d{4})(?!\d)/;
 
 function yearFirst(text: string, order: DateOrder | undefined): string {

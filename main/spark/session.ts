@@ -1,5 +1,6 @@
 import { Table, tableFromIPC, tableToIPC, Utf8, vectorFromArray } from 'apache-arrow';
 import type { SparkSettings } from '../../shared/connections.ts';
+import { refuseSecretInClear } from './address.ts';
 import { Channel } from './channel.ts';
 import type { DataSource, Plan, Relation } from './protocol.ts';
 
@@ -12,18 +13,22 @@ const CLEAN_UP_MS = 10_000;
 const SESSION_SETTINGS = {
   'spark.sql.ansi.enabled': 'false',
   'spark.sql.caseSensitive': 'false',
+  // With pruning, a line with too many or too few columns would pass for whole.
+  'spark.sql.csv.parser.columnPruning.enabled': 'false',
   'spark.sql.legacy.timeParserPolicy': 'CORRECTED',
   'spark.sql.parser.escapedStringLiterals': 'false',
   'spark.sql.variable.substitute': 'false',
 };
 
 export class SparkSession {
+  readonly settings: SparkSettings;
   readonly #channel: Channel;
   readonly #signal: AbortSignal;
   readonly #cleanUp: string[] = [];
 
-  private constructor(channel: Channel, signal: AbortSignal) {
-    this.#channel = channel;
+  private constructor(settings: SparkSettings, signal: AbortSignal) {
+    this.settings = settings;
+    this.#channel = new Channel(settings);
     this.#signal = signal;
   }
 
@@ -34,7 +39,8 @@ export class SparkSession {
     signal: AbortSignal,
     work: (session: SparkSession) => Promise<Result>,
   ): Promise<Result> {
-    const session = new SparkSession(new Channel(settings), signal);
+    if (settings.password) refuseSecretInClear(settings, 'token');
+    const session = new SparkSession(settings, signal);
     try {
       await session.#channel.configure({ ...SESSION_SETTINGS, 'spark.sql.session.timeZone': zone }, signal);
       return await work(session);

@@ -1,7 +1,13 @@
 import { setMaxListeners } from 'node:events';
 import { checkServerIdentity, type ConnectionOptions } from 'node:tls';
 import type { Client, ClientOptions, HostMap, policies, QueryOptions } from 'cassandra-driver';
-import { DESCRIBE_NODE, LIST_COLUMNS, LIST_KEYSPACES, type Table } from '../../../db/cql/statements.ts';
+import {
+  DESCRIBE_NODE,
+  LIST_COLUMNS,
+  LIST_KEYSPACES,
+  NEW_TIME_UUID,
+  type Table,
+} from '../../../db/cql/statements.ts';
 import { type CassandraSettings, parseAddress } from '../../../shared/connections.ts';
 import { DeskError } from '../../../shared/errors.ts';
 import { cassandraFault } from './faults.ts';
@@ -103,6 +109,10 @@ export class Cluster {
     return cluster;
   }
 
+  get name(): string {
+    return `keyspace ${this.settings.keyspace} at ${this.settings.hosts.join(', ')}`;
+  }
+
   /** The data centre in use, and how many nodes it has. */
   get dataCentre(): { name: string; nodes: number } {
     const hosts = this.#client.hosts.values();
@@ -117,6 +127,10 @@ export class Cluster {
       clusterName: String(node.cluster_name),
       partitioner: String(node.partitioner),
     };
+  }
+
+  async newTimeUuid(): Promise<string> {
+    return String((await this.rows(NEW_TIME_UUID))[0].id);
   }
 
   async keyspaces(): Promise<string[]> {

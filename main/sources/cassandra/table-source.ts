@@ -3,22 +3,20 @@ import type { Field } from '../../../shared/import-fields.ts';
 import { inspectTable, obstacleTo, type Plan, type ReadOptions } from '../files/plan.ts';
 import { readTable } from '../files/table-reader.ts';
 import { type ListedRow, ListedRows, type Table as CellTable } from '../files/table.ts';
-import type { Source } from '../source.ts';
+import type { Chunk, Source } from '../source.ts';
 import { cellText, dayColumns } from './cells.ts';
 import type { Cluster, Row } from './cluster.ts';
-import { emptyPartitionMark, TIE_ORDER } from './tables.ts';
-import { RING_END, RING_START, ringFraction, scanRing } from './token-scan.ts';
+import { emptyPartitionMark, headersOf, TIE_ORDER } from './tables.ts';
+import { ringFraction, scanRing } from './token-scan.ts';
 
 const SAMPLE_PAGE = { fetchSize: 1000 };
 
 /** Tables that are read as one, through the same layouts as files. */
-export interface TableSource extends Source {
-  /** The token after which reading starts. */
-  from: bigint;
-  /** Every row up to this token is in a chunk that has been handed over. */
-  reached: bigint;
+export interface TableSource extends Omit<Source, 'read'> {
   /** Whether reading may start in mid-ring. */
   canResume: boolean;
+  /** Reads the ring after `from`. `reached` is told a token when every row up to it has been taken. */
+  readFrom(from: bigint, signal: AbortSignal, reached: (token: bigint) => void): AsyncIterable<Chunk>;
 }
 
 /** Turns the driver's rows of one table into cells under the headers of its group. */
@@ -29,10 +27,6 @@ function cellMaker(table: Table, headers: string[], plan?: Plan): (row: Row) => 
     return column && cellText(column, days.includes(at));
   });
   return (row) => texts.map((text, at) => text?.(row[headers[at]] ?? null) ?? '');
-}
-
-function headersOf(plan: Plan, fields: Field[]): string[] {
-  return fields.flatMap((field) => plan.headers[plan.mapping[field] ?? -1] ?? []);
 }
 
 /** The tables from their start and with all their columns, to be recognised by. */
@@ -62,7 +56,7 @@ interface Scan {
 }
 
 function scanOf(table: Table, plan: Plan): Scan {
-  const mark = emptyPartitionMark(table, headersOf(plan, ['card', 'date', 'time', 'amount']));
+  const mark = emptyPartitionMark(table, plan);
   const used = [...headersOf(plan, Object.keys(plan.mapping) as Field[]), TIE_ORDER, mark];
   const narrowed = withColumns(table, used);
   return { table: narrowed, mark, cellsOf: cellMaker(narrowed, plan.headers, plan) };
@@ -124,22 +118,20 @@ export async function openTableSource(
   if (obstacle) throw obstacle;
   const { plan } = inspection;
 
-  const source: TableSource = {
+  return {
     name,
     layout: plan.layout,
     weight: plan.kind === 'transactions' ? 20 : 1,
-    from: RING_START,
-    reached: RING_START,
     canResume: canResume(tables, plan),
-    async *read(signal) {
-      // The reader takes a second pass to settle a date order, and only the first says how far the sync is.
-      let firstPass: { token: bigint } | undefined;
+    async *readFrom(from, signal, reached) {
+      // The reader may take a second pass to settle a date order, and only the first says how far it is.
+      const passes: { token: bigint }[] = [];
       const ring: CellTable = {
         ...whole,
         async *read(progress) {
-          const pass = { token: source.from };
-          firstPass ??= pass;
-          for await (const next of ringRows(cluster, tables, plan, source.from)) {
+          const pass = { token: from };
+          passes.push(pass);
+          for await (const next of ringRows(cluster, tables, plan, from)) {
             if (typeof next === 'bigint') pass.token = next;
             else yield new ListedRows(next);
             progress.fraction = ringFraction(pass.token);
@@ -148,10 +140,9 @@ export async function openTableSource(
       };
       for await (const chunk of readTable(ring, plan, signal)) {
         // Progress comes right after the reader has handed over all that it held.
-        if (chunk.kind === 'progress') source.reached = firstPass?.token ?? RING_END;
+        if (chunk.kind === 'progress') reached(passes[0].token);
         yield chunk;
       }
     },
   };
-  return source;
 }

@@ -1,4 +1,7 @@
 import type { Table } from '../../../db/cql/statements.ts';
+import { DeskError } from '../../../shared/errors.ts';
+import type { Field } from '../../../shared/import-fields.ts';
+import type { Plan } from '../files/plan.ts';
 
 /**
  * The tables that a sync reads, in order. The two transaction tables of `creditcard` hold one history between
@@ -28,12 +31,30 @@ export function inSyncOrder(present: string[], wanted?: string[]): string[][] {
     .filter((group) => group.length > 0);
 }
 
+/** The tables to read, in their groups. Refuses if there are none, or one that is asked for is not there. */
+export function chooseTables(keyspace: string, tables: Map<string, Table>, wanted?: string[]): Table[][] {
+  const present = [...tables.keys()];
+  const found = present.length > 0 ? `It has ${present.join(', ')}.` : 'It is empty.';
+  const missing = wanted?.find((name) => !tables.has(name));
+  if (missing !== undefined)
+    throw new DeskError('not-found', `${keyspace} has no table ${missing}. ${found}`);
+  const groups = inSyncOrder(present, wanted);
+  if (groups.length > 0) return groups.map((group) => group.map((name) => tables.get(name)!));
+  const message = `${keyspace} has no table of the retail, creditcard or members layouts. ${found} To read another table, name it.`;
+  throw new DeskError('not-found', message);
+}
+
+export function headersOf(plan: Plan, fields: Field[]): string[] {
+  return fields.flatMap((field) => plan.headers[plan.mapping[field] ?? -1] ?? []);
+}
+
 /**
  * A partition with nothing but static columns comes as a row whose other columns are null. That is a receipt
- * without lines if the static columns hold all that is `needed`, and otherwise no row at all.
+ * without lines if the static columns hold a whole transaction, and otherwise no row at all.
  * Returns the column whose null gives such a row away.
  */
-export function emptyPartitionMark(table: Table, needed: string[]): string | undefined {
+export function emptyPartitionMark(table: Table, plan: Plan): string | undefined {
+  const needed = headersOf(plan, ['card', 'date', 'time', 'amount']);
   const statics = table.columns.filter((column) => column.isStatic).map((column) => column.name);
   const isWhole = needed.every((name) => statics.includes(name) || table.partitionKey.includes(name));
   return statics.length > 0 && !isWhole ? table.clusteringKey[0] : undefined;
