@@ -1,0 +1,49 @@
+import { geoAlbersUsa, geoPath } from 'd3-geo';
+import type { GeographyProps } from 'react-simple-maps';
+import { feature } from 'topojson-client';
+import type { GeometryCollection, Topology } from 'topojson-specification';
+import atlasText from 'us-atlas/states-albers-10m.json?raw';
+import { STATES, type State } from '../../shared/states.ts';
+import type { Coordinates } from '../../shared/transaction.ts';
+
+export type Spot = [x: number, y: number];
+
+export interface StateShape extends State {
+  geography: GeographyProps['geography'];
+  centre: Spot;
+}
+
+/** The atlas comes already projected, by this projection. */
+const projection = geoAlbersUsa().scale(1300).translate([487.5, 305]);
+
+/** All but the far Aleutians. */
+export const NATION: [Spot, Spot] = [
+  [10, 8],
+  [962, 608],
+];
+
+function readShapes(): StateShape[] {
+  const atlas = JSON.parse(atlasText) as Topology<{ states: GeometryCollection }>;
+  const path = geoPath().digits(1);
+  const { features } = feature(atlas, atlas.objects.states);
+  return STATES.flatMap((state) => {
+    const shape = features.find(({ id }) => id === state.fips);
+    if (!shape) return [];
+    const geography = { ...shape, rsmKey: state.code, svgPath: path(shape) };
+    return [{ ...state, geography, centre: path.centroid(shape) }];
+  });
+}
+
+/** Traced once. `Geographies` would serialise the atlas at every render and paint a frame late. */
+export const SHAPES = readShapes();
+
+const SHAPE_BY_CODE = new Map(SHAPES.map((shape) => [shape.code, shape]));
+
+export function shapeOf(code: string | undefined): StateShape | undefined {
+  return SHAPE_BY_CODE.get(code ?? '');
+}
+
+/** Nothing for the territories and for most of the world, which the projection leaves out. */
+export function project({ lat, lon }: Coordinates): Spot | undefined {
+  return projection([lon, lat]) ?? undefined;
+}

@@ -1,0 +1,149 @@
+import { memo, useMemo, useState, type ReactNode } from 'react';
+import { ComposableMap, Geography } from 'react-simple-maps';
+import { MapTip, transformOf, useSize } from './map-frame.tsx';
+import { layOut, MARGIN_WIDTH, type MapLayout, type MapPoint, type Tone } from './map-layout.ts';
+import { SHAPES, type Spot } from './map-shapes.ts';
+import classes from './map.module.css';
+
+export type { MapPoint, Tone };
+
+/** Joins two points, by their keys. */
+export interface MapLine {
+  from: MapPoint['key'];
+  to: MapPoint['key'];
+  tone?: Tone;
+  dashed?: boolean;
+}
+
+interface UsMapProps {
+  /** What the map shows, for those who cannot see it. */
+  label: string;
+  /** Later points are drawn over earlier ones. Meant for up to a few hundred. */
+  points?: MapPoint[];
+  lines?: MapLine[];
+  /** A CSS colour for each state code. */
+  fills?: Record<string, string>;
+  /** Zooms in on the points. */
+  fit?: boolean;
+  onPick?(point: MapPoint): void;
+}
+
+const NO_POINTS: MapPoint[] = [];
+const LONGEST_NAME = 18;
+
+const Land = memo(function Land({ fills }: Pick<UsMapProps, 'fills'>): ReactNode {
+  return SHAPES.map(({ code, geography }) => (
+    <Geography
+      key={code}
+      geography={geography}
+      className={classes.state}
+      style={{ fill: fills?.[code] }}
+      tabIndex={undefined}
+    />
+  ));
+});
+
+/** Bent to its left, so that the way out and the way back do not cover each other. */
+function arc([x1, y1]: Spot, [x2, y2]: Spot): string {
+  return `M${x1} ${y1}Q${(x1 + x2) / 2 + (y2 - y1) * 0.16} ${(y1 + y2) / 2 - (x2 - x1) * 0.16} ${x2} ${y2}`;
+}
+
+function Margin({ layout, left }: { layout: MapLayout; left: number }): ReactNode {
+  if (layout.elsewhere.length === 0) return null;
+  return (
+    <g>
+      <rect className={classes.margin} x={left} width={MARGIN_WIDTH} height="100%" />
+      <text className={classes.caption} x={left + 8} y={layout.elsewhere[0].spot[1] - 16}>
+        Off the map
+      </text>
+      {layout.elsewhere.map(({ name, spot: [x, y] }) => (
+        <text key={name} className={classes.name} x={x + 11} y={y + 4}>
+          {name.length > LONGEST_NAME ? `${name.slice(0, LONGEST_NAME - 1)}…` : name}
+        </text>
+      ))}
+    </g>
+  );
+}
+
+/** The names of points, less any that would be written over a later one. */
+function Names({
+  points,
+  layout,
+  width,
+}: {
+  points: MapPoint[];
+  layout: MapLayout;
+  width: number;
+}): ReactNode {
+  const taken = layout.elsewhere.map(({ spot }) => spot);
+  return points.toReversed().map(({ key, name, named, radius = 4 }) => {
+    const [x, y] = layout.spots.get(key)!;
+    if (!named || taken.some((spot) => Math.abs(spot[0] - x) < 96 && Math.abs(spot[1] - y) < 14)) return null;
+    taken.push([x, y]);
+    const anchor = x < 56 ? 'start' : x > width - 56 ? 'end' : 'middle';
+    return (
+      <text key={key} className={classes.name} x={x} y={y + radius + 15} textAnchor={anchor}>
+        {name}
+      </text>
+    );
+  });
+}
+
+/** The United States with points and routes. It fills its parent, which must have a height. */
+export function UsMap({
+  label,
+  points = NO_POINTS,
+  lines,
+  fills,
+  fit = false,
+  onPick,
+}: UsMapProps): ReactNode {
+  const { ref, width, height } = useSize();
+  const layout = useMemo(() => layOut(points, width, height, fit), [points, width, height, fit]);
+  const [hoveredKey, setHovered] = useState<MapPoint['key']>();
+  const hovered = points.find(({ key }) => key === hoveredKey);
+  return (
+    <div ref={ref} className={classes.frame}>
+      <ComposableMap width={width} height={height} aria-label={label}>
+        <g transform={transformOf(layout)}>
+          <Land fills={fills} />
+        </g>
+        <Margin layout={layout} left={width - MARGIN_WIDTH} />
+        {lines?.map(({ from, to, tone = 'muted', dashed }, index) => {
+          const [start, end] = [layout.spots.get(from), layout.spots.get(to)];
+          const style = { strokeDasharray: dashed ? '5 3' : undefined };
+          return (
+            start &&
+            end && (
+              <path key={index} className={classes.line} d={arc(start, end)} data-tone={tone} style={style} />
+            )
+          );
+        })}
+        {points.map((point) => {
+          const { key, tone = 'accent', radius = 4, ringed } = point;
+          return (
+            <g
+              key={key}
+              className={classes.point}
+              transform={`translate(${layout.spots.get(key)!.join(' ')})`}
+              data-tone={tone}
+              cursor={onPick && 'pointer'}
+              onPointerEnter={() => setHovered(key)}
+              onPointerLeave={() => setHovered(undefined)}
+              onClick={() => onPick?.(point)}
+            >
+              {ringed && <circle className={classes.ring} r={radius + 3.5} />}
+              <circle r={radius} />
+            </g>
+          );
+        })}
+        <Names points={points} layout={layout} width={width} />
+      </ComposableMap>
+      {hovered && (
+        <MapTip at={layout.spots.get(hovered.key)!} width={width} title={hovered.name}>
+          {hovered.detail}
+        </MapTip>
+      )}
+    </div>
+  );
+}
