@@ -112,3 +112,54 @@ export interface Explanation {
   /** Largest first, whichever their sign. */
   contributions: Contribution[];
 }
+
+/** How a newly trained model fared against the one in use. */
+export type Outcome = 'first' | 'no-worse' | 'worse' | 'not-compared';
+
+export function takesOver(outcome: Outcome): boolean {
+  return outcome === 'first' || outcome === 'no-worse';
+}
+
+export interface ModelVersion {
+  version: number;
+  at: number;
+  who: string;
+  kind: ModelKind;
+  trainedOn: Sample;
+  labelDelayDays: number;
+  seed: number;
+  outcome: Outcome;
+  /** The version that was in use when this one was trained. */
+  holder?: number;
+  contest?: Contest;
+  /** On the latest labelled days; null when none could be held back. */
+  averagePrecision: number | null;
+}
+
+/** What is kept for the Models screen beside each version. */
+export interface ModelDetail {
+  report?: Report;
+  importance: { feature: string; share: number }[];
+}
+
+export function outcomeText({ version, outcome, holder, contest }: ModelVersion): string {
+  if (outcome === 'first') return `Version ${version} took over, as no model was in use.`;
+  if (!contest) {
+    return `Version ${version} did not take over: there are no labelled days, new to both, on which to compare it with version ${holder}.`;
+  }
+  const figures = `average precision ${contest.challenger.toFixed(3)} against ${contest.holder.toFixed(3)} for version ${holder}, on ${rangeText(contest)}`;
+  return `Version ${version} ${outcome === 'worse' ? 'did not take' : 'took'} over: ${figures}.`;
+}
+
+/** The few contributions that did most to raise a score. */
+export function mainContributions({ contributions }: Explanation): Contribution[] {
+  const raising = contributions.filter(({ logOdds }) => logOdds > 0);
+  return raising.filter(({ logOdds }) => logOdds >= raising[0].logOdds / 10).slice(0, 3);
+}
+
+/** Never 0% or 100%, which no model can know. */
+export function formatProbability(probability: number): string {
+  if (probability < 0.001) return 'under 0.1%';
+  if (probability > 0.99) return 'over 99%';
+  return `${(100 * probability).toFixed(probability < 0.1 ? 1 : 0)}%`;
+}

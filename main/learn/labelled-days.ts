@@ -36,9 +36,8 @@ export function eachRowIn(
     const { time } = ledger.columns;
     for (let at = positionAt(history, time, from); at < history.length; at++) {
       const row = history[at];
-      // A worker shares its rows with a live tail, which may be adding more.
       if (time[row] >= until) break;
-      if (row < ledger.count) visit(row, zone.day(time[row]));
+      visit(row, zone.day(time[row]));
     }
   });
 }

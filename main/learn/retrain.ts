@@ -1,4 +1,4 @@
-import { CONTENDERS, type Contest, type DayRange, type ModelKind, type Report } from '../../shared/models.ts';
+import { CONTENDERS, type Contest, type DayRange, type ModelKind, type Outcome, type Report } from '../../shared/models.ts';
 import type { Settings } from '../../shared/settings/settings.ts';
 import { Zone } from '../../shared/time.ts';
 import type { Steps } from '../ledger/steps.ts';
@@ -25,6 +25,7 @@ export interface Retrained extends Candidate {
   report?: Report;
   examples: Evaluation['examples'];
   contest?: Contest;
+  outcome: Outcome;
 }
 
 interface Split {
@@ -91,6 +92,12 @@ function* holdContest(
   };
 }
 
+function outcomeOf(holder: Candidate | undefined, contest?: Contest): Outcome {
+  if (!holder) return 'first';
+  if (!contest) return 'not-compared';
+  return contest.challenger >= contest.holder ? 'no-worse' : 'worse';
+}
+
 /** Trains on every label, measures all five detectors on the latest labelled days, and challenges `holder`. */
 export function* retrain(
   material: Material,
@@ -103,12 +110,12 @@ export function* retrain(
   const split = splitDays(truth.days, settings['models.labelDelay']);
   const training = trainModel(material, kind, spanOf(truth.days), recipeOf(settings));
   const model = yield* within(0.02, split ? 0.4 : 1, training);
-  if (!split) return { model, examples: {} };
+  if (!split) return { model, examples: {}, outcome: outcomeOf(holder) };
 
   const trial = evaluate(material, settings, { detectors: CONTENDERS, ...split });
   const { report, examples, models } = yield* within(0.4, 0.95, trial);
   const understudy = models[kind]!;
   const contest =
     holder && (yield* within(0.95, 1, holdContest(material, settings, split, understudy, holder)));
-  return { model, understudy, report, examples, contest };
+  return { model, understudy, report, examples, contest, outcome: outcomeOf(holder, contest) };
 }

@@ -1,4 +1,5 @@
 import type { Contribution, Explanation } from '../../shared/models.ts';
+import { historyOf } from '../ledger/histories.ts';
 import type { Ledger } from '../ledger/ledger.ts';
 import type { Steps } from '../ledger/steps.ts';
 import { BehaviourReader } from './behaviour.ts';
@@ -6,7 +7,7 @@ import { logistic } from './calibration.ts';
 import type { FeatureReader } from './features.ts';
 import type { Material, Model } from './model.ts';
 import { OneHotReader, sumByInput } from './one-hot.ts';
-import { readRows, RowCursor } from './read-rows.ts';
+import { readRows, RowCursor, SCORING_STEP } from './read-rows.ts';
 import { behaviourReasons, forestReasons } from './reasons.ts';
 import { Ensemble } from './trees.ts';
 
@@ -32,17 +33,27 @@ export class Scorer {
         : new BehaviourReader(ledger, merchants, model);
   }
 
-  /** Writes the scores of `history[from]` up to `history[to]` into `risk`, by row, but none below `firstRow`. */
-  scoreHistory(
-    history: Int32Array,
-    from: number,
-    to: number,
-    risk: Float32Array,
-    firstRow: number = 0,
-  ): void {
-    this.#reader.open(history);
-    for (let at = from; at < to; at++) {
-      if (history[at] >= firstRow) risk[history[at]] = this.#score(this.#reader.read(at));
+  /** Writes the scores of `rows` into `risk`, by row. It is quickest with each card's rows together, in order. */
+  scoreInto(risk: Float32Array, rows: Int32Array): void {
+    const cursor = new RowCursor(this.#ledger, this.#reader);
+    for (let at = 0; at < rows.length; at++) risk[rows[at]] = this.#score(cursor.read(rows[at]));
+  }
+
+  /** The same for every row, or for those that `wanted` marks. */
+  *scoreAllInto(risk: Float32Array, wanted?: Uint8Array): Steps {
+    const { histories, cardCount, count } = this.#ledger;
+    for (let card = 1, done = 0, work = 0; card <= cardCount; card++) {
+      const history = historyOf(histories, card);
+      for (let from = 0; from < history.length; from += SCORING_STEP) {
+        const stretch = history.subarray(from, from + SCORING_STEP);
+        const rows = wanted ? stretch.filter((row) => wanted[row] !== 0) : stretch;
+        this.scoreInto(risk, rows);
+        done += stretch.length;
+        work += rows.length + stretch.length / 64;
+        if (work < SCORING_STEP) continue;
+        work = 0;
+        yield done / count;
+      }
     }
   }
 

@@ -1,0 +1,71 @@
+/** Which scores a change reaches, so that the rest can stand. */
+import { historyOf, positionAt } from '../ledger/histories.ts';
+import { eachHistory, type Ledger } from '../ledger/ledger.ts';
+import type { PlaceTable } from '../ledger/place-table.ts';
+import { inStretches, type Steps } from '../ledger/steps.ts';
+import { labelDelay } from './behaviour.ts';
+import { LOOKBACK } from './card-window.ts';
+import type { Material } from './model.ts';
+import { positionOf } from './read-rows.ts';
+
+/** What a set of scores was worked out from. It shares its row numbers with the present ledger. */
+export type Basis = Pick<Ledger, 'count' | 'label' | 'sites' | 'homes' | 'holders'>;
+
+/** By merchant: the time of its earliest transaction that is new or has a new label. */
+export type MerchantChanges = Map<number, number>;
+
+export function noteChange(changes: MerchantChanges, merchant: number, time: number): void {
+  if (merchant !== 0) changes.set(merchant, Math.min(changes.get(merchant) ?? Infinity, time));
+}
+
+/** The card's later rows that look back as far as this one. */
+export function reachOnCard({ columns, histories }: Ledger, row: number): Int32Array {
+  const history = historyOf(histories, columns.card[row]);
+  const next = positionOf(history, columns.time, row) + 1;
+  return history.subarray(next, next + LOOKBACK);
+}
+
+/** The merchant's rows that can see a label of that time. */
+export function reachAtMerchant({ ledger, merchants }: Material, merchant: number, time: number, delayDays: number): Int32Array {
+  const history = merchants.history(merchant);
+  return history.subarray(positionAt(history, ledger.columns.time, time + labelDelay(delayDays)));
+}
+
+function isMoved(before: PlaceTable, now: PlaceTable, at: number): boolean {
+  return !Object.is(before.lat[at], now.lat[at]) || !Object.is(before.lon[at], now.lon[at]);
+}
+
+/** Marks, by row, the scores that may differ from those worked out on `basis`. */
+export function* findStaleRows(material: Material, basis: Basis, delayDays: number, pending: MerchantChanges): Steps<Uint8Array> {
+  const { ledger, merchants } = material;
+  const { site, merchant, time } = ledger.columns;
+  const stale = new Uint8Array(ledger.count);
+  const changes = new Map(pending);
+  const movedSites = Uint8Array.from(ledger.places, (_, at) => Number(isMoved(basis.sites, ledger.sites, at)));
+  merchants.catchUp();
+  yield* inStretches(ledger.count, (from, to) => {
+    for (let row = from; row < to; row++) {
+      const isNew = row >= basis.count;
+      const isRelabelled = !isNew && basis.label[row] !== ledger.label[row];
+      if (!isNew && !isRelabelled && !movedSites[site[row]]) continue;
+      stale[row] = 1;
+      if (isRelabelled || merchants.frauds(merchant[row]).length > 0) noteChange(changes, merchant[row], time[row]);
+    }
+  });
+
+  const isAnyStale = stale.includes(1);
+  yield* eachHistory(ledger, (card, history) => {
+    const isNewHolder = isMoved(basis.homes, ledger.homes, card) || !Object.is(basis.holders.born[card], ledger.holders.born[card]);
+    if (!isAnyStale && !isNewHolder) return;
+    for (let at = 0, reach = isNewHolder ? Infinity : -1; at < history.length; at++) {
+      if (stale[history[at]]) reach = Math.max(reach, at + LOOKBACK);
+      else if (at <= reach) stale[history[at]] = 1;
+    }
+  });
+
+  for (const [id, earliest] of changes) {
+    for (const row of reachAtMerchant(material, id, earliest, delayDays)) stale[row] = 1;
+    yield 1;
+  }
+  return stale;
+}
