@@ -18,7 +18,13 @@ export function nextModelVersion(db: Db): number {
   return sql<number>(db, 'SELECT coalesce(max(version), 0) + 1 FROM models').pluck().get()!;
 }
 
-export function insertModel({ db, vault }: Unlocked, format: number, summary: ModelVersion, detail: unknown, trees: unknown): void {
+export function insertModel(
+  { db, vault }: Unlocked,
+  format: number,
+  summary: ModelVersion,
+  detail: unknown,
+  trees: unknown,
+): void {
   const sealed = [summary, detail, trees].map((part) => vault.seal('model', part));
   sql(db, 'INSERT INTO models VALUES (?, ?, ?, ?, ?)').run(summary.version, format, ...sealed);
 }
@@ -36,7 +42,11 @@ export function modelDetail<Detail>({ db, vault }: Unlocked, version: number): D
   return sealed && vault.unseal('model', sealed);
 }
 
-export function modelTrees<Trees>({ db, vault }: Unlocked, version: number, format: number): Trees | undefined {
+export function modelTrees<Trees>(
+  { db, vault }: Unlocked,
+  version: number,
+  format: number,
+): Trees | undefined {
   const sealed = sql<Buffer>(db, 'SELECT sealed_trees FROM models WHERE version = ? AND format = ?')
     .pluck()
     .get(version, format);

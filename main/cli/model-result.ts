@@ -1,6 +1,14 @@
 /** What `evaluate`, `train` and `models` print. */
 import { decimalAmount, formatCount, formatMoney, formatPercent, plural } from '../../shared/format.ts';
-import { CONTENDER_NAMES, rangeText, type DayRange, type Measures, type ModelVersion, type Report, type Sample } from '../../shared/models.ts';
+import {
+  CONTENDER_NAMES,
+  rangeText,
+  type DayRange,
+  type Measures,
+  type ModelVersion,
+  type Report,
+  type Sample,
+} from '../../shared/models.ts';
 import { dayText, type Zone } from '../../shared/time.ts';
 import { table } from './output.ts';
 
@@ -12,10 +20,11 @@ function figure(value: number | null): string {
   return value === null ? 'n/a' : value.toFixed(3);
 }
 
-function measuresJson({ detector, curve: _, ...measures }: Measures): object {
+function measuresJson({ detector, ...measures }: Measures): object {
   return {
     model: detector,
     ...measures,
+    curve: undefined,
     moneyCaught: decimalAmount(measures.moneyCaught),
     moneyWithinBudget: decimalAmount(measures.moneyWithinBudget),
   };
@@ -36,7 +45,8 @@ export function reportJson({ train, test, labelDelayDays, budget, fraudMoney, de
 
 export function sampleText(sample: Sample): string {
   const { rows, frauds, presumedGenuine } = sample;
-  const presumed = presumedGenuine > 0 ? ` (${formatCount(presumedGenuine)} unlabelled, taken as genuine)` : '';
+  const presumed =
+    presumedGenuine > 0 ? ` (${formatCount(presumedGenuine)} unlabelled, taken as genuine)` : '';
   return `${rangeText(sample)}, ${plural(rows, 'transaction')}${presumed}, ${plural(frauds, 'fraud')}`;
 }
 
@@ -47,12 +57,24 @@ export function reportText({ train, test, labelDelayDays, budget, fraudMoney, de
     `Label delay: ${plural(labelDelayDays, 'day')}`,
     '',
     table(
-      ['Detector', '>AUC', '>AP', `>CP@${budget}`, '>Flagged', '>Caught', '>Missed', '>False alarms', '>Money caught'],
+      [
+        'Detector',
+        '>AUC',
+        '>AP',
+        `>CP@${budget}`,
+        '>Flagged',
+        '>Caught',
+        '>Missed',
+        '>False alarms',
+        '>Money caught',
+      ],
       detectors.map((measures) => [
         CONTENDER_NAMES[measures.detector],
         ...[measures.auc, measures.averagePrecision, measures.cardPrecision].map(figure),
         formatPercent(measures.flaggedShare),
-        ...[measures.confusion.caught, measures.confusion.missed, measures.confusion.falseAlarms].map(formatCount),
+        ...[measures.confusion.caught, measures.confusion.missed, measures.confusion.falseAlarms].map(
+          formatCount,
+        ),
         formatMoney(measures.moneyCaught),
       ]),
     ),

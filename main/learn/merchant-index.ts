@@ -34,7 +34,10 @@ export class MerchantIndex {
       for (let row = from; row < to; row++) if (label[row] === FRAUD) merchants.add(columns.merchant[row]);
     });
     for (const merchant of merchants) {
-      index.relabel(merchant);
+      index.#frauds.set(
+        merchant,
+        index.history(merchant).filter((row) => ledger.label[row] === FRAUD),
+      );
       yield 1;
     }
     return index;
@@ -57,25 +60,21 @@ export class MerchantIndex {
       const merchant = columns.merchant[row];
       if (merchant === 0) continue;
       addToHistory(this.#all, columns, row);
-      if (label[row] === FRAUD) this.#addFraud(merchant, row);
+      if (label[row] === FRAUD) this.relabel(row);
     }
     this.#count = count;
   }
 
-  /** Reads a merchant's labels again. */
-  relabel(merchant: number): void {
-    const { label } = this.#ledger;
-    const frauds = this.history(merchant).filter((row) => label[row] === FRAUD);
-    this.#frauds.set(merchant, frauds);
-  }
-
-  #addFraud(merchant: number, row: number): void {
-    const { time } = this.#ledger.columns;
+  /** Reads a row's label again. */
+  relabel(row: number): void {
+    const { columns, label } = this.#ledger;
+    const merchant = columns.merchant[row];
     const before = this.frauds(merchant);
-    const position = positionAt(before, time, time[row] + 1);
-    const frauds = new Int32Array(before.length + 1);
-    frauds.set(before);
-    frauds.copyWithin(position + 1, position)[position] = row;
-    this.#frauds.set(merchant, frauds);
+    const isFraud = label[row] === FRAUD;
+    if (merchant === 0 || before.includes(row) === isFraud) return;
+    const frauds = [...before];
+    if (isFraud) frauds.splice(positionAt(before, columns.time, columns.time[row] + 1), 0, row);
+    else frauds.splice(before.indexOf(row), 1);
+    this.#frauds.set(merchant, new Int32Array(frauds));
   }
 }

@@ -9,6 +9,7 @@ export const SCORING_STEP = 2048;
 
 /** A row's position in its card's history. */
 export function positionOf(history: Int32Array, time: Float64Array, row: number): number {
+  if (history[history.length - 1] === row) return history.length - 1;
   return history.indexOf(row, positionAt(history, time, time[row]));
 }
 

@@ -1,4 +1,11 @@
-import { CONTENDERS, type Contest, type DayRange, type ModelKind, type Outcome, type Report } from '../../shared/models.ts';
+import {
+  CONTENDERS,
+  type Contest,
+  type DayRange,
+  type ModelKind,
+  type Outcome,
+  type Report,
+} from '../../shared/models.ts';
 import type { Settings } from '../../shared/settings/settings.ts';
 import { Zone } from '../../shared/time.ts';
 import type { Steps } from '../ledger/steps.ts';

@@ -26,7 +26,12 @@ export function reachOnCard({ columns, histories }: Ledger, row: number): Int32A
 }
 
 /** The merchant's rows that can see a label of that time. */
-export function reachAtMerchant({ ledger, merchants }: Material, merchant: number, time: number, delayDays: number): Int32Array {
+export function reachAtMerchant(
+  { ledger, merchants }: Material,
+  merchant: number,
+  time: number,
+  delayDays: number,
+): Int32Array {
   const history = merchants.history(merchant);
   return history.subarray(positionAt(history, ledger.columns.time, time + labelDelay(delayDays)));
 }
@@ -36,12 +41,19 @@ function isMoved(before: PlaceTable, now: PlaceTable, at: number): boolean {
 }
 
 /** Marks, by row, the scores that may differ from those worked out on `basis`. */
-export function* findStaleRows(material: Material, basis: Basis, delayDays: number, pending: MerchantChanges): Steps<Uint8Array> {
+export function* findStaleRows(
+  material: Material,
+  basis: Basis,
+  delayDays: number,
+  pending: MerchantChanges,
+): Steps<Uint8Array> {
   const { ledger, merchants } = material;
   const { site, merchant, time } = ledger.columns;
   const stale = new Uint8Array(ledger.count);
   const changes = new Map(pending);
-  const movedSites = Uint8Array.from(ledger.places, (_, at) => Number(isMoved(basis.sites, ledger.sites, at)));
+  const movedSites = Uint8Array.from(ledger.places, (_, at) =>
+    Number(isMoved(basis.sites, ledger.sites, at)),
+  );
   merchants.catchUp();
   yield* inStretches(ledger.count, (from, to) => {
     for (let row = from; row < to; row++) {
@@ -49,13 +61,16 @@ export function* findStaleRows(material: Material, basis: Basis, delayDays: numb
       const isRelabelled = !isNew && basis.label[row] !== ledger.label[row];
       if (!isNew && !isRelabelled && !movedSites[site[row]]) continue;
       stale[row] = 1;
-      if (isRelabelled || merchants.frauds(merchant[row]).length > 0) noteChange(changes, merchant[row], time[row]);
+      if (isRelabelled || merchants.frauds(merchant[row]).length > 0)
+        noteChange(changes, merchant[row], time[row]);
     }
   });
 
   const isAnyStale = stale.includes(1);
   yield* eachHistory(ledger, (card, history) => {
-    const isNewHolder = isMoved(basis.homes, ledger.homes, card) || !Object.is(basis.holders.born[card], ledger.holders.born[card]);
+    const isNewHolder =
+      isMoved(basis.homes, ledger.homes, card) ||
+      !Object.is(basis.holders.born[card], ledger.holders.born[card]);
     if (!isAnyStale && !isNewHolder) return;
     for (let at = 0, reach = isNewHolder ? Infinity : -1; at < history.length; at++) {
       if (stale[history[at]]) reach = Math.max(reach, at + LOOKBACK);

@@ -34,7 +34,12 @@ export function noteLoaded(workspace: Workspace): void {
 }
 
 /** In a turn: a batch run under another model, committed together with `store`. */
-export async function runBatchWith(workspace: Workspace, successor: Successor, job: Job, store: () => void): Promise<void> {
+export async function runBatchWith(
+  workspace: Workspace,
+  successor: Successor,
+  job: Job,
+  store: () => void,
+): Promise<void> {
   batches(workspace).successor = successor;
   try {
     await workspace.runBatch(job, {}, store);
@@ -51,10 +56,14 @@ function scoresOnShow(workspace: Workspace, version: number): EarlierScores | un
 }
 
 /** Settings for one run set the stored verdicts aside, but the scores among them still hold. */
-async function storedScores({ workspace, contents, ledger, job }: Run, version: number): Promise<EarlierScores | undefined> {
+async function storedScores(
+  { workspace, contents, ledger, job }: Run,
+  version: number,
+): Promise<EarlierScores | undefined> {
   const { db } = workspace;
   const stored = await runSliced(loadVerdicts(db, ledger, generationOf(db)), job, 'Reading verdicts');
-  if (stored?.modelVersion !== version || labelChangesAfter(db, stored.labelChange).length > 0) return undefined;
+  if (stored?.modelVersion !== version || labelChangesAfter(db, stored.labelChange).length > 0)
+    return undefined;
   return { contents, basis: { ...ledger, count: stored.batchRows }, risk: stored.risk };
 }
 
@@ -65,7 +74,11 @@ async function modelFor(run: Run): Promise<Successor> {
   const version = versionInUse(workspace.db);
   const model = loadModel(workspace, version);
   if (!model) return { version: 0 };
-  return { version, model, scores: isLoaded ? scoresOnShow(workspace, version) : await storedScores(run, version) };
+  return {
+    version,
+    model,
+    scores: isLoaded ? scoresOnShow(workspace, version) : await storedScores(run, version),
+  };
 }
 
 export async function scoreBatch(run: Run): Promise<void> {

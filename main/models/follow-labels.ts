@@ -11,7 +11,15 @@ import { perWorkspace } from '../workspace/extension.ts';
 import { UNWATCHED } from '../workspace/job.ts';
 import { followLabels } from '../workspace/labels.ts';
 import type { Workspace } from '../workspace/workspace.ts';
-import { delayOf, flagRow, loadModel, relabelMerchants, scoringWith, thresholdOf, presentScoring } from './scoring.ts';
+import {
+  delayOf,
+  flagRow,
+  loadModel,
+  relabelInIndex,
+  scoringWith,
+  thresholdOf,
+  presentScoring,
+} from './scoring.ts';
 
 interface Following {
   /** Every label change that has been read, by card. */
@@ -26,9 +34,12 @@ interface Following {
 /** Rows scored, and so at most cards judged, in one turn: some tens of milliseconds. */
 const ROWS_A_TURN = 500;
 
-const followings = perWorkspace(
-  (): Following => ({ changes: new Map(), lastChange: 0, merchants: new Map(), isSpreading: false }),
-);
+const followings = perWorkspace((): Following => ({
+  changes: new Map(),
+  lastChange: 0,
+  merchants: new Map(),
+  isSpreading: false,
+}));
 
 export function merchantsToFollow(workspace: Workspace): MerchantChanges {
   return followings(workspace).merchants;
@@ -59,7 +70,7 @@ export function followCard(workspace: Workspace, card: number): void {
   const { merchant, time } = ledger.columns;
   const model = loadModel(workspace, verdicts.modelVersion);
   const decided = decidedRows(workspace, card);
-  relabelMerchants(ledger, new Set(decided.map((row) => merchant[row])));
+  relabelInIndex(ledger, decided);
   if (!model) return;
 
   const inReach = decided.filter((row) => time[row] + delayOf(model) * DAY <= ledger.lastTime);

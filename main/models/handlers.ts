@@ -60,6 +60,11 @@ export const modelsHandlers: Handlers<typeof modelsCalls> = {
   'models.cancel': (_, { workspace }) => stopTraining(workspace),
 
   async 'models.schedule'({ everyDays }, context) {
-    await changeSettings(context.workspace, { 'models.retrainEvery': everyDays }, 'Retraining schedule', context);
+    await changeSettings(
+      context.workspace,
+      { 'models.retrainEvery': everyDays },
+      'Retraining schedule',
+      context,
+    );
   },
 };

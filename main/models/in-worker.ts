@@ -31,11 +31,18 @@ async function deliver(order: Order, job: Job): Promise<Delivery> {
 }
 
 /** Works on the ledger as it is now and takes no turn, so the live tail and decisions go on meanwhile. */
-export async function inWorker(workspace: Workspace, task: Task, job: Job): Promise<{ retrained?: Retrained; scores?: EarlierScores }> {
+export async function inWorker(
+  workspace: Workspace,
+  task: Task,
+  job: Job,
+): Promise<{ retrained?: Retrained; scores?: EarlierScores }> {
   const { contents, ledger: now } = workspace;
   const label = sharedArray(Uint8Array, now.count);
   label.set(now.label.subarray(0, now.count));
   const ledger = { ...now, label, histories: { ...now.histories, grown: new Map() } };
-  const { retrained, risk } = await deliver({ ledger, needsHistories: now.histories.grown.size > 0, task }, job);
+  const { retrained, risk } = await deliver(
+    { ledger, needsHistories: now.histories.grown.size > 0, task },
+    job,
+  );
   return { retrained, scores: risk && { contents, basis: ledger, risk } };
 }

@@ -29,7 +29,10 @@ async function trainIfDue(workspace: Workspace): Promise<void> {
   if (trainingOf(workspace) || (nextTraining(workspace) ?? Infinity) > Date.now()) return;
   const inUse = versionInUse(workspace.db);
   try {
-    await trainInWorkspace(workspace, modelVersions(workspace).find(({ version }) => version === inUse)?.kind);
+    await trainInWorkspace(
+      workspace,
+      modelVersions(workspace).find(({ version }) => version === inUse)?.kind,
+    );
   } catch (error) {
     Object.assign(failures(workspace), { at: Date.now(), message: describeError(error).message });
     throw error;

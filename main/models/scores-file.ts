@@ -17,5 +17,10 @@ export function scoresFile(workspace: Workspace, rows: Int32Array, scores: Float
       yield `${idField(sourceIdOf(workspace.db, rows[at]) ?? `row-${rows[at] + 1}`)},${scores[at]}\n`;
     }
   }
-  return auditedFile(workspace, { name: 'scores.csv', content: content() }, plural(rows.length, 'score'), false);
+  return auditedFile(
+    workspace,
+    { name: 'scores.csv', content: content() },
+    plural(rows.length, 'score'),
+    false,
+  );
 }

@@ -37,11 +37,11 @@ export function* indexMerchants(ledger: Ledger): Steps<MerchantIndex> {
 }
 
 /** For an index that exists or is under way, which has read the labels as they were. */
-export function relabelMerchants(ledger: Ledger, merchants: Iterable<number>): void {
+export function relabelInIndex(ledger: Ledger, rows: number[]): void {
   if (!indexings.has(ledger)) return;
   const index = runNow(indexMerchants(ledger));
   index.catchUp();
-  for (const merchant of merchants) index.relabel(merchant);
+  for (const row of rows) index.relabel(row);
 }
 
 export function scoringWith(ledger: Ledger, model: Model): Scoring {
@@ -61,7 +61,8 @@ export function loadCandidate(workspace: Workspace, version: number): Candidate 
 
 export function loadModel(workspace: Workspace, version: number): Model | undefined {
   const last = lastLoaded(workspace);
-  if (last.version !== version) Object.assign(last, { version, model: loadCandidate(workspace, version)?.model });
+  if (last.version !== version)
+    Object.assign(last, { version, model: loadCandidate(workspace, version)?.model });
   return last.model;
 }
 

@@ -3,7 +3,13 @@ import { atomically } from '../../db/database.ts';
 import { insertModel, nextModelVersion, setVersionInUse, versionInUse } from '../../db/models.ts';
 import type { Training } from '../../shared/api/models.ts';
 import { DeskError } from '../../shared/errors.ts';
-import { outcomeText, takesOver, type ModelDetail, type ModelKind, type ModelVersion } from '../../shared/models.ts';
+import {
+  outcomeText,
+  takesOver,
+  type ModelDetail,
+  type ModelKind,
+  type ModelVersion,
+} from '../../shared/models.ts';
 import type { Settings } from '../../shared/settings/settings.ts';
 import { importanceOf, MODEL_FORMAT } from '../learn/model.ts';
 import type { Retrained } from '../learn/retrain.ts';
@@ -35,9 +41,14 @@ export async function stopTraining(workspace: Workspace): Promise<void> {
 }
 
 /** One at a time, and in view of every screen, whoever started it. */
-async function alone<Result>(workspace: Workspace, job: Job, work: (job: Job) => Promise<Result>): Promise<Result> {
+async function alone<Result>(
+  workspace: Workspace,
+  job: Job,
+  work: (job: Job) => Promise<Result>,
+): Promise<Result> {
   const slot = slots(workspace);
-  if (slot.running) throw new DeskError('busy', 'A model is being trained or restored. Wait for it, or cancel it.');
+  if (slot.running)
+    throw new DeskError('busy', 'A model is being trained or restored. Wait for it, or cancel it.');
   const controller = new AbortController();
   const progress = { fraction: 0, stage: 'Starting' };
   const done = work({
@@ -57,7 +68,12 @@ async function alone<Result>(workspace: Workspace, job: Job, work: (job: Job) =>
   }
 }
 
-function summarise(workspace: Workspace, retrained: Retrained, settings: Settings, holder: number): ModelVersion {
+function summarise(
+  workspace: Workspace,
+  retrained: Retrained,
+  settings: Settings,
+  holder: number,
+): ModelVersion {
   const { model, report, contest, outcome } = retrained;
   // Another program may have put a third model in use meanwhile, which this one has not beaten.
   const inUse = versionInUse(workspace.db);
@@ -70,12 +86,19 @@ function summarise(workspace: Workspace, retrained: Retrained, settings: Setting
     trainedOn: model.trainedOn,
     labelDelayDays: settings['models.labelDelay'],
     seed: settings['models.seed'],
-    ...(isOvertaken ? { outcome: 'not-compared', holder: inUse } : { outcome, holder: holder || undefined, contest }),
-    averagePrecision: report?.detectors.find(({ detector }) => detector === model.kind)?.averagePrecision ?? null,
+    ...(isOvertaken
+      ? { outcome: 'not-compared', holder: inUse }
+      : { outcome, holder: holder || undefined, contest }),
+    averagePrecision:
+      report?.detectors.find(({ detector }) => detector === model.kind)?.averagePrecision ?? null,
   };
 }
 
-function store(workspace: Workspace, summary: ModelVersion, { model, understudy, report, examples }: Retrained): void {
+function store(
+  workspace: Workspace,
+  summary: ModelVersion,
+  { model, understudy, report, examples }: Retrained,
+): void {
   const detail: StoredDetail = { report, importance: importanceOf(model), examples };
   insertModel(workspace, MODEL_FORMAT, summary, detail, { model, understudy });
   if (takesOver(summary.outcome)) setVersionInUse(workspace.db, summary.version);
@@ -86,7 +109,11 @@ function store(workspace: Workspace, summary: ModelVersion, { model, understudy,
  * Trains on the workspace's labels and keeps the result as a version, which takes over if it is no worse
  * than the one in use. All is stored in one commit at the end, so a cancel or a crash changes nothing.
  */
-export function trainInWorkspace(workspace: Workspace, kind: ModelKind = 'boosted', caller: Job = UNWATCHED): Promise<ModelVersion> {
+export function trainInWorkspace(
+  workspace: Workspace,
+  kind: ModelKind = 'boosted',
+  caller: Job = UNWATCHED,
+): Promise<ModelVersion> {
   return alone(workspace, caller, async (job) => {
     const { settings } = workspace;
     const holderVersion = versionInUse(workspace.db);
@@ -96,7 +123,12 @@ export function trainInWorkspace(workspace: Workspace, kind: ModelKind = 'booste
       const summary = summarise(workspace, retrained!, settings, holderVersion);
       const commit = (): void => store(workspace, summary, retrained!);
       if (takesOver(summary.outcome)) {
-        await runBatchWith(workspace, { version: summary.version, model: retrained!.model, scores }, job, commit);
+        await runBatchWith(
+          workspace,
+          { version: summary.version, model: retrained!.model, scores },
+          job,
+          commit,
+        );
       } else {
         atomically(workspace.db, commit);
         workspace.announce({ kind: 'other' });
@@ -112,7 +144,10 @@ export function restoreModel(workspace: Workspace, version: number, caller: Job 
     if (version === versionInUse(workspace.db)) return;
     const model = loadCandidate(workspace, version)?.model;
     if (version !== 0 && !model) {
-      throw new DeskError('not-found', `This workspace has no usable model of version ${version}. Choose one from its list, or train a new one.`);
+      throw new DeskError(
+        'not-found',
+        `This workspace has no usable model of version ${version}. Choose one from its list, or train a new one.`,
+      );
     }
     const scores = model && (await inWorker(workspace, { model }, job)).scores;
     await workspace.inTurn(job, () =>

@@ -37,7 +37,7 @@ function post(message: Message): void {
 
 function run<Result>(steps: Steps<Result>, stage: string): Result {
   const rising = within(0, 1, steps);
-  for (let reported = -Infinity; ; ) {
+  for (let reported = -Infinity; ;) {
     const step = rising.next();
     if (step.done) return step.value;
     if (performance.now() - reported < REPORT_EVERY_MS) continue;
@@ -53,7 +53,8 @@ function scoreAll(material: Material, model: Model): Float32Array {
 }
 
 function work({ ledger, needsHistories, task }: Order): Delivery {
-  if (needsHistories) ledger.histories = runNow(buildHistories(ledger.columns, ledger.count, ledger.cardCount));
+  if (needsHistories)
+    ledger.histories = runNow(buildHistories(ledger.columns, ledger.count, ledger.cardCount));
   const material = { ledger, merchants: runNow(MerchantIndex.build(ledger)) };
   if ('model' in task) return { risk: scoreAll(material, task.model) };
   const retrained = run(retrain(material, task.settings, task.kind, task.holder), 'Training');

@@ -29,7 +29,11 @@ export const modelsCalls = {
   'models.detail': call(z.object({ version })).returns<ModelDetail>(),
   /** The largest transactions behind one cell of a version's confusion matrix. */
   'models.examples': call(
-    z.object({ version, detector: z.enum(CONTENDERS), cell: z.enum(['caught', 'missed', 'falseAlarms', 'passed']) }),
+    z.object({
+      version,
+      detector: z.enum(CONTENDERS),
+      cell: z.enum(['caught', 'missed', 'falseAlarms', 'passed']),
+    }),
   ).returns<ScoredTransaction[]>(),
   /** Null without a model. */
   'models.explain': call(z.object({ row: rowId })).returns<Explanation | null>(),

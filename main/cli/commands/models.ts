@@ -1,6 +1,17 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import { modelDetail, modelVersions } from '../../../db/models.ts';
-import { CONTENDERS, isModelKind, MODEL_KINDS, outcomeText, takesOver, type Contender, type DayRange, type ModelDetail, type ModelKind, type Report } from '../../../shared/models.ts';
+import {
+  CONTENDERS,
+  isModelKind,
+  MODEL_KINDS,
+  outcomeText,
+  takesOver,
+  type Contender,
+  type DayRange,
+  type ModelDetail,
+  type ModelKind,
+  type Report,
+} from '../../../shared/models.ts';
 import { SETTINGS } from '../../../shared/settings/settings.ts';
 import { dayNumber, dayText } from '../../../shared/time.ts';
 import { writeOutput } from '../../export/output-file.ts';
@@ -39,7 +50,8 @@ function parseDetectors(text: string): Contender[] {
   if (text === 'all') return [...CONTENDERS];
   const name = text.replaceAll('-', '').toLowerCase();
   const detector = CONTENDERS.find((known) => known.toLowerCase() === name);
-  if (!detector) throw new InvalidArgumentError('Choose boosted, forest, multi-state, lookup, points or all.');
+  if (!detector)
+    throw new InvalidArgumentError('Choose boosted, forest, multi-state, lookup, points or all.');
   return [detector];
 }
 
@@ -50,9 +62,12 @@ function settingParser(key: 'models.labelDelay' | 'models.budget'): (text: strin
 
 function noteCaveats({ train, test }: Report, options: EvaluateOptions): void {
   if (train && train.to < options.train!.to) {
-    note(`Warning: training stops at ${dayText(train.to)}, as later labels are not yet known when the test begins.`);
+    note(
+      `Warning: training stops at ${dayText(train.to)}, as later labels are not yet known when the test begins.`,
+    );
   }
-  if (test.frauds === 0) note('Warning: the test days have no transaction labelled fraud, so AUC and AP are undefined.');
+  if (test.frauds === 0)
+    note('Warning: the test days have no transaction labelled fraud, so AUC and AP are undefined.');
 }
 
 async function runEvaluation(workspace: Workspace, options: EvaluateOptions): Promise<void> {
@@ -80,15 +95,32 @@ function evaluateCommand(program: Command): void {
     )
     .option('--train <from..to>', 'the days to train on, both included; rules need none', parseRange)
     .requiredOption('--test <from..to>', 'the days to measure on, both included', parseRange)
-    .option('--label-delay <days>', 'days until a label is known (default: the setting models.labelDelay, 7)', settingParser('models.labelDelay'))
-    .option('--budget <cards>', 'cards reviewed a day (default: the setting models.budget, 100)', settingParser('models.budget'))
+    .option(
+      '--label-delay <days>',
+      'days until a label is known (default: the setting models.labelDelay, 7)',
+      settingParser('models.labelDelay'),
+    )
+    .option(
+      '--budget <cards>',
+      'cards reviewed a day (default: the setting models.budget, 100)',
+      settingParser('models.budget'),
+    )
     .option('--scores <file>', 'write id,score for every transaction of the test days')
     .option('--keep-known-cards', 'also count cards whose fraud was already known')
-    .addHelpText('after', '\nExample:\n  fraud-desk evaluate transactions.csv --model all --train 2018-07-25..2018-07-31 --test 2018-08-08..2018-08-14')
+    .addHelpText(
+      'after',
+      '\nExample:\n  fraud-desk evaluate transactions.csv --model all --train 2018-07-25..2018-07-31 --test 2018-08-08..2018-08-14',
+    )
     .action((files: string[], options: EvaluateOptions) => {
       if (!options.train && options.model.some(isModelKind)) throw new UsageError('A model needs --train.');
-      if (options.scores && options.model.length > 1) throw new UsageError('--scores takes one model, not all.');
-      return withData(files, options, (workspace) => runEvaluation(workspace, options), Boolean(options.scores));
+      if (options.scores && options.model.length > 1)
+        throw new UsageError('--scores takes one model, not all.');
+      return withData(
+        files,
+        options,
+        (workspace) => runEvaluation(workspace, options),
+        Boolean(options.scores),
+      );
     });
 }
 
@@ -103,14 +135,21 @@ async function train(workspace: Workspace, options: CommonOptions & { model: Mod
     [
       `Trained a ${summary.kind} model on ${sampleText(summary.trainedOn)}.`,
       outcomeText(summary),
-      ...(takesOver(summary.outcome) ? [] : [`To use it all the same: fraud-desk models -w FILE --restore ${summary.version}`]),
+      ...(takesOver(summary.outcome)
+        ? []
+        : [`To use it all the same: fraud-desk models -w FILE --restore ${summary.version}`]),
       '',
-      report ? `With the latest labelled days held back:\n${reportText(report)}` : 'The labels span too few days to hold some back and measure it.',
+      report
+        ? `With the latest labelled days held back:\n${reportText(report)}`
+        : 'The labels span too few days to hold some back and measure it.',
     ].join('\n'),
   );
 }
 
-async function listModels(workspace: Workspace, options: CommonOptions & { restore?: number; off?: boolean }): Promise<void> {
+async function listModels(
+  workspace: Workspace,
+  options: CommonOptions & { restore?: number; off?: boolean },
+): Promise<void> {
   const wanted = options.off ? 0 : options.restore;
   if (wanted !== undefined) await restoreModel(workspace, wanted, commandJob());
   const { zone, verdicts } = workspace;
@@ -120,10 +159,16 @@ async function listModels(workspace: Workspace, options: CommonOptions & { resto
 }
 
 export function modelsCommands(program: Command): void {
-  workspaceCommand(program, 'train', "train a model on the workspace's labels; it takes over if it is no worse")
+  workspaceCommand(
+    program,
+    'train',
+    "train a model on the workspace's labels; it takes over if it is no worse",
+  )
     .addOption(new Option('--model <kind>', 'the kind of model').choices(MODEL_KINDS).default('boosted'))
     .addHelpText('after', '\nExample:\n  fraud-desk train -w cases.fraud')
-    .action((options: Parameters<typeof train>[1]) => withWorkspace(options, (workspace) => train(workspace, options)));
+    .action((options: Parameters<typeof train>[1]) =>
+      withWorkspace(options, (workspace) => train(workspace, options)),
+    );
 
   evaluateCommand(program);
 
@@ -131,5 +176,7 @@ export function modelsCommands(program: Command): void {
     .option('--restore <version>', 'put this version in use', wholeNumber(1))
     .addOption(new Option('--off', 'use no model, only the rules').conflicts('restore'))
     .addHelpText('after', '\nExample:\n  fraud-desk models -w cases.fraud --restore 2')
-    .action((options: Parameters<typeof listModels>[1]) => withWorkspace(options, (workspace) => listModels(workspace, options)));
+    .action((options: Parameters<typeof listModels>[1]) =>
+      withWorkspace(options, (workspace) => listModels(workspace, options)),
+    );
 }
