@@ -2,41 +2,71 @@ import type { Settings } from '../../shared/settings/settings.ts';
 import { DAY } from '../../shared/time.ts';
 import { DETECTOR_HITS, type RuleOutcome } from '../../shared/verdict.ts';
 import { historyOf, positionAt } from '../ledger/histories.ts';
-import { eachHistory, type Ledger } from '../ledger/ledger.ts';
-import type { Steps } from '../ledger/steps.ts';
+import type { Ledger } from '../ledger/ledger.ts';
+import { STEP_ROWS, type Steps } from '../ledger/steps.ts';
 import { LookupFold } from './lookup.ts';
 import { MultiStateFold } from './multi-state.ts';
 import { PointsFold } from './points.ts';
 
-const OWN_HITS = DETECTOR_HITS.multiState | DETECTOR_HITS.lookup | DETECTOR_HITS.points;
+export const RULE_DETECTORS = ['multiState', 'lookup', 'points'] as const;
+export type RuleDetector = (typeof RULE_DETECTORS)[number];
 
-/** Runs the three rule detectors over a ledger and writes their bits in `hits`, leaving other bits alone. */
+export interface JudgeOptions {
+  /** All three by default. */
+  detectors?: readonly RuleDetector[];
+  /** A label is visible only to transactions at least this many days after its own. For whole histories only. */
+  labelDelayDays?: number;
+}
+
+/** Rows fetched ahead at a time: few enough to stay in the processor's cache until they are judged. */
+const FETCH_ROWS = 256;
+
+/** Runs the rule detectors over a ledger and writes their bits in `hits`, leaving other bits alone. */
 export class Judge {
+  /** What `#fetch` reads goes here, or the reads would be optimised away. */
+  fetched = 0.5;
   readonly #ledger: Ledger;
   readonly #hits: Uint16Array;
+  readonly #ownHits: number;
+  readonly #delay: number;
   // Named one by one, since a loop over folds would keep V8 from inlining them.
-  readonly #multiState: MultiStateFold;
-  readonly #lookup: LookupFold;
-  readonly #points: PointsFold;
+  readonly #multiState: MultiStateFold | undefined;
+  readonly #lookup: LookupFold | undefined;
+  readonly #points: PointsFold | undefined;
+  /** The first position in the history whose label the delay still hides. */
+  #hidden = 0;
 
-  constructor(ledger: Ledger, settings: Settings, hits: Uint16Array) {
+  constructor(ledger: Ledger, settings: Settings, hits: Uint16Array, options: JudgeOptions = {}) {
+    const { detectors = RULE_DETECTORS, labelDelayDays = 0 } = options;
     this.#ledger = ledger;
     this.#hits = hits;
-    this.#multiState = new MultiStateFold(ledger, settings);
-    this.#lookup = new LookupFold(ledger, settings);
-    this.#points = new PointsFold(ledger, settings);
+    this.#ownHits = detectors.reduce((bits, detector) => bits | DETECTOR_HITS[detector], 0);
+    this.#delay = labelDelayDays * DAY;
+    if (detectors.includes('multiState')) this.#multiState = new MultiStateFold(ledger, settings);
+    if (detectors.includes('lookup')) this.#lookup = new LookupFold(ledger, settings);
+    if (detectors.includes('points')) this.#points = new PointsFold(ledger, settings);
   }
 
-  /** With a delay, a label is visible only to transactions at least that many days after its own. */
-  judgeAll(labelDelayDays: number = 0): Steps {
-    return eachHistory(this.#ledger, (card, history) => {
-      if (labelDelayDays > 0) this.#judgeDelayed(card, history, labelDelayDays * DAY);
-      else this.#judgeFrom(card, history, 0, 0);
-    });
+  /** Judges the cards from `first` up to `end`. */
+  *judgeCards(first: number = 1, end: number = this.#ledger.cardCount + 1): Steps {
+    for (let card = first, unpaused = 0; card < end; card++) {
+      const history = historyOf(this.#ledger.histories, card);
+      this.#seek(card, history, 0);
+      for (let from = 0; from < history.length; from += FETCH_ROWS) {
+        const to = Math.min(history.length, from + FETCH_ROWS);
+        this.#fetch(history, from, to);
+        this.#advance(history, from, to, 0);
+        if ((unpaused += to - from) < STEP_ROWS) continue;
+        unpaused = 0;
+        yield card / this.#ledger.cardCount;
+      }
+    }
   }
 
   judgeCard(card: number): void {
-    this.#judgeFrom(card, historyOf(this.#ledger.histories, card), 0, 0);
+    const history = historyOf(this.#ledger.histories, card);
+    this.#seek(card, history, 0);
+    this.#advance(history, 0, history.length, 0);
   }
 
   /** Judges the rows from `firstRow` on, which are already in their histories. Earlier verdicts stand. */
@@ -49,7 +79,9 @@ export class Judge {
     }
     for (const [card, time] of earliest) {
       const history = historyOf(histories, card);
-      this.#judgeFrom(card, history, positionAt(history, columns.time, time), firstRow);
+      const position = positionAt(history, columns.time, time);
+      this.#seek(card, history, position);
+      this.#advance(history, position, history.length, firstRow);
     }
   }
 
@@ -58,52 +90,64 @@ export class Judge {
     const history = historyOf(this.#ledger.histories, card);
     this.#seek(card, history, from);
     return Array.from(history.subarray(from, to), (row) => {
-      const outcomes = [this.#multiState, this.#lookup, this.#points].flatMap((fold) => fold.explain(row));
-      this.#remember(row, this.#ledger.label[row]);
+      const outcomes = [this.#multiState, this.#lookup, this.#points].flatMap(
+        (fold) => fold?.explain(row) ?? [],
+      );
+      this.#remember(row, this.#ledger.label[row], this.#hits[row]);
       return outcomes;
     });
   }
 
-  #judgeFrom(card: number, history: Int32Array, position: number, firstRow: number): void {
-    const { label } = this.#ledger;
-    this.#seek(card, history, position);
-    for (let at = position; at < history.length; at++) {
+  /** A card's rows lie all over the columns. Read in one tight loop, their cache misses overlap. */
+  #fetch(history: Int32Array, from: number, to: number): void {
+    const { label, columns } = this.#ledger;
+    const { time, amount, site } = columns;
+    const hits = this.#hits;
+    let sum = 0;
+    for (let at = from; at < to; at++) {
       const row = history[at];
-      if (row >= firstRow) this.#judge(row);
-      this.#remember(row, label[row]);
+      sum += time[row] + amount[row] + (site[row] + label[row] + hits[row]);
+    }
+    this.fetched = sum;
+  }
+
+  /** Moves through the history, judging the rows from `firstRow` on. */
+  #advance(history: Int32Array, from: number, to: number, firstRow: number): void {
+    const { label } = this.#ledger;
+    const hits = this.#hits;
+    for (let at = from; at < to; at++) {
+      const row = history[at];
+      if (this.#delay > 0) this.#revealDue(history, row);
+      if (row >= firstRow) hits[row] = (hits[row] & ~this.#ownHits) | this.#judge(row);
+      this.#remember(row, this.#delay > 0 ? 0 : label[row], hits[row]);
     }
   }
 
-  #judgeDelayed(card: number, history: Int32Array, delay: number): void {
-    const { label } = this.#ledger;
-    const { time } = this.#ledger.columns;
-    this.#seek(card, history, 0);
-    for (let at = 0, hidden = 0; at < history.length; at++) {
-      const row = history[at];
-      while (time[history[hidden]] + delay <= time[row]) {
-        const due = history[hidden++];
-        this.#lookup.reveal(due, label[due], this.#hits[due]);
-        this.#points.reveal(due, label[due], this.#hits[due]);
-      }
-      this.#judge(row);
-      this.#remember(row, 0);
+  #revealDue(history: Int32Array, row: number): void {
+    const { label, columns } = this.#ledger;
+    while (columns.time[history[this.#hidden]] + this.#delay <= columns.time[row]) {
+      const due = history[this.#hidden++];
+      this.#lookup?.reveal(due, label[due], this.#hits[due]);
+      this.#points?.reveal(due, label[due], this.#hits[due]);
     }
   }
 
   #seek(card: number, history: Int32Array, position: number): void {
-    this.#multiState.seek(card, history, position);
-    this.#lookup.seek(card, history, position, this.#hits);
-    this.#points.seek(card, history, position, this.#hits);
+    this.#hidden = 0;
+    this.#multiState?.seek(card, history, position);
+    this.#lookup?.seek(card, history, position, this.#hits);
+    this.#points?.seek(card, history, position, this.#hits);
   }
 
-  #judge(row: number): void {
-    const hits = this.#multiState.judge(row) | this.#lookup.judge(row) | this.#points.judge(row);
-    this.#hits[row] = (this.#hits[row] & ~OWN_HITS) | hits;
+  #judge(row: number): number {
+    return (
+      (this.#multiState?.judge(row) ?? 0) | (this.#lookup?.judge(row) ?? 0) | (this.#points?.judge(row) ?? 0)
+    );
   }
 
-  #remember(row: number, label: number): void {
-    this.#multiState.remember(row);
-    this.#lookup.remember(row, label, this.#hits[row]);
-    this.#points.remember(row, label, this.#hits[row]);
+  #remember(row: number, label: number, hits: number): void {
+    this.#multiState?.remember(row);
+    this.#lookup?.remember(row, label, hits);
+    this.#points?.remember(row, label, hits);
   }
 }

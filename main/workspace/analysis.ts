@@ -1,12 +1,12 @@
 import { describeError } from '../../shared/errors.ts';
 import type { Settings } from '../../shared/settings/settings.ts';
-import { Judge } from '../detect/judge.ts';
 import { runNow } from '../ledger/steps.ts';
 import { saveColumns } from './column-cache.ts';
 import { Contents } from './contents.ts';
 import { deriveLedger, extendLedger } from './derive-ledger.ts';
 import type { Analysis } from './extension.ts';
 import { runSliced, UNWATCHED, type Job } from './job.ts';
+import { judgeInParallel } from './judge-pool.ts';
 import { applyLabelChanges, followLabels } from './labels.ts';
 import { emptyVerdicts, loadLiveVerdicts, loadVerdicts, saveVerdicts } from './verdicts.ts';
 import type { Workspace } from './workspace.ts';
@@ -24,7 +24,7 @@ export async function judgeAll(
     modelVersion: 0,
     labelChange: applyLabelChanges(workspace.db, ledger, 0),
   });
-  await runSliced(new Judge(ledger, settings, verdicts.hits).judgeAll(), job, 'Running the detectors');
+  await judgeInParallel({ ledger, settings, hits: verdicts.hits }, job);
   const analysis = { contents, ledger, settings, verdicts };
   for (const extension of workspace.extensions) await extension.judgeAll?.({ ...analysis, workspace, job });
   return analysis;
