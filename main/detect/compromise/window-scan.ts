@@ -1,0 +1,196 @@
+import { type Cohort, NEVER } from './cohort.ts';
+import type { Finding, FraudRates } from './fraud-rates.ts';
+import type { Theory } from './theories.ts';
+
+/** A day is inside the reported window if it is this likely to be inside the true one. */
+const COVERAGE = 0.35;
+/** Terms this far below the largest, as logarithms, are left out of a sum. */
+const NEGLIGIBLE = 16;
+
+/** One merchant's visits. Its distinct days are numbered from 0, and windows run between them. */
+interface Traffic {
+  merchant: number;
+  card: Int32Array;
+  day: Int32Array;
+  days: number[];
+  dayIndex: Int32Array;
+  /** The same card's next visit, or 0. */
+  next: Int32Array;
+  isRepeat: Uint8Array;
+}
+
+/** Sums likelihoods, given as logarithms, by the day on which their window starts and ends. */
+class Tally {
+  total = 0;
+  /** The logarithm of the unit that the sums are in. */
+  unit = -Infinity;
+  readonly starts: Float64Array;
+  readonly ends: Float64Array;
+
+  constructor(days: number) {
+    this.starts = new Float64Array(days);
+    this.ends = new Float64Array(days);
+  }
+
+  add(first: number, last: number, logLikelihood: number): void {
+    if (logLikelihood < this.unit - NEGLIGIBLE) return;
+    if (logLikelihood > this.unit + NEGLIGIBLE) this.#changeUnit(logLikelihood);
+    const likelihood = Math.exp(logLikelihood - this.unit);
+    this.total += likelihood;
+    this.starts[first] += likelihood;
+    this.ends[last] += likelihood;
+  }
+
+  quantile(side: Float64Array, share: number): number {
+    let sum = 0;
+    return side.findIndex((likelihood) => (sum += likelihood) >= share * this.total);
+  }
+
+  #changeUnit(unit: number): void {
+    const factor = Math.exp(this.unit - unit);
+    this.unit = unit;
+    this.total *= factor;
+    for (let day = 0; day < this.starts.length; day++) {
+      this.starts[day] *= factor;
+      this.ends[day] *= factor;
+    }
+  }
+}
+
+/**
+ * Weighs a breach at one merchant against none. The evidence is the likelihood ratio averaged over every
+ * window and theory, not that of the best: its mean is 1 when there is no breach, however many are tried.
+ */
+export class WindowScan {
+  readonly #cohort: Cohort;
+  readonly #rates: FraudRates;
+  /** By a window's length less one, its weight and the logarithm of that. Short breaches are commoner. */
+  readonly #lengthWeight: Float64Array;
+  readonly #logLengthWeight: Float64Array;
+  readonly #lastVisit: Int32Array;
+
+  constructor(cohort: Cohort, rates: FraudRates, maxWindow: number) {
+    this.#cohort = cohort;
+    this.#rates = rates;
+    this.#lengthWeight = Float64Array.from({ length: maxWindow }, (_, length) => (length + 20) ** -2);
+    this.#logLengthWeight = this.#lengthWeight.map(Math.log);
+    this.#lastVisit = new Int32Array(cohort.fraudDay.length).fill(-1);
+  }
+
+  /** `local` scales the background. Theories that cannot reach `floor` are skipped, which only lowers the result. */
+  weigh(merchant: number, theories: Theory[], local: number, floor: number): Finding | undefined {
+    const traffic = this.#trafficOf(merchant);
+    const { days } = traffic;
+    const scores = new Float64Array(traffic.card.length);
+    const daily = new Float64Array(days.length);
+    const tally = new Tally(days.length);
+    let best: { theory: Theory; score: number } | undefined;
+    for (const theory of theories) {
+      this.#scoreVisits(traffic, theory, local, scores);
+      if (ceilingOf(traffic, scores, daily) < Math.max(floor, tally.unit - NEGLIGIBLE)) continue;
+      const score = this.#tallyWindows(traffic, scores, daily, tally, floor);
+      if (score > (best?.score ?? floor)) best = { theory, score };
+    }
+    if (!best) return undefined;
+    const from = days[tally.quantile(tally.starts, COVERAGE)];
+    const to = Math.max(from, days[tally.quantile(tally.ends, 1 - COVERAGE)]);
+    const tried = this.#weightOfWindows(days) * theories.length;
+    const evidence = tally.unit + Math.log(tally.total / tried);
+    return { merchant, from, to, theory: best.theory, evidence, searchCost: best.score - evidence };
+  }
+
+  #trafficOf(merchant: number): Traffic {
+    const { start, ...all } = this.#cohort.byMerchant;
+    const card = all.card.subarray(start[merchant], start[merchant + 1]);
+    const day = all.day.subarray(start[merchant], start[merchant + 1]);
+    const days: number[] = [];
+    const dayIndex = new Int32Array(card.length);
+    const next = new Int32Array(card.length);
+    const isRepeat = new Uint8Array(card.length);
+    for (let visit = 0; visit < card.length; visit++) {
+      if (day[visit] !== days.at(-1)) days.push(day[visit]);
+      dayIndex[visit] = days.length - 1;
+      const previous = this.#lastVisit[card[visit]];
+      this.#lastVisit[card[visit]] = visit;
+      if (previous < 0) continue;
+      next[previous] = visit;
+      isRepeat[visit] = 1;
+    }
+    for (const id of card) this.#lastVisit[id] = -1;
+    return { merchant, card, day, days, dayIndex, next, isRepeat };
+  }
+
+  /** For each visit, the log-likelihood ratio of what then became of the card, had it been copied there. */
+  #scoreVisits({ merchant, card, day }: Traffic, theory: Theory, local: number, scores: Float64Array): void {
+    const { fraudDay, fraudMerchant, horizon } = this.#cohort;
+    const { soonest, latest, daily, spared, logSpared } = theory;
+    for (let visit = 0; visit < card.length; visit++) {
+      const id = card[visit];
+      const delay = Math.min(fraudDay[id], horizon) - day[visit];
+      if (delay > latest) scores[visit] = logSpared[latest];
+      else if (fraudDay[id] === NEVER) scores[visit] = logSpared[delay];
+      // Fraud at the merchant itself is what its regulars would suffer from a crooked till, with no data stolen.
+      else if (delay < soonest || fraudMerchant[id] === merchant) scores[visit] = 0;
+      else scores[visit] = Math.log(spared[delay] + daily / this.#rates.onFraudDay(id, local));
+    }
+  }
+
+  /** A window's score counts each card once, at its first visit inside. Returns the highest. */
+  #tallyWindows(
+    traffic: Traffic,
+    scores: Float64Array,
+    daily: Float64Array,
+    tally: Tally,
+    floor: number,
+  ): number {
+    const { days, dayIndex, next, isRepeat } = traffic;
+    const logWeight = this.#logLengthWeight;
+    daily.fill(0);
+    for (let visit = 0; visit < scores.length; visit++) {
+      if (!isRepeat[visit]) daily[dayIndex[visit]] += scores[visit];
+    }
+    let highest = -Infinity;
+    for (let first = 0, visit = 0; first < days.length; first++) {
+      for (
+        let last = first, score = 0;
+        last < days.length && days[last] - days[first] < logWeight.length;
+        last++
+      ) {
+        score += daily[last];
+        if (score < floor) continue;
+        highest = Math.max(highest, score);
+        tally.add(first, last, score + logWeight[days[last] - days[first]]);
+      }
+      for (; visit < scores.length && dayIndex[visit] === first; visit++) {
+        if (next[visit] > 0) daily[dayIndex[next[visit]]] += scores[next[visit]];
+      }
+    }
+    return highest;
+  }
+
+  #weightOfWindows(days: number[]): number {
+    const weight = this.#lengthWeight;
+    let total = 0;
+    for (let first = 0; first < days.length; first++) {
+      for (let last = first; last < days.length && days[last] - days[first] < weight.length; last++) {
+        total += weight[days[last] - days[first]];
+      }
+    }
+    return total;
+  }
+}
+
+/** No window scores more than this, which takes one pass to find and rules out most merchants. */
+function ceilingOf({ dayIndex, isRepeat }: Traffic, scores: Float64Array, daily: Float64Array): number {
+  daily.fill(0);
+  for (let visit = 0; visit < scores.length; visit++) {
+    if (!isRepeat[visit] || scores[visit] > 0) daily[dayIndex[visit]] += scores[visit];
+  }
+  let ceiling = 0;
+  let run = 0;
+  for (const score of daily) {
+    run = Math.max(0, run + score);
+    ceiling = Math.max(ceiling, run);
+  }
+  return ceiling;
+}
