@@ -1,0 +1,162 @@
+import type { AlertMode } from './settings/review.ts';
+import type { Label } from './transaction.ts';
+import type { CardRef, Rule, RuleOutcome, TransactionView } from './verdict.ts';
+
+/** In the order of the keys 1 to 4. Workspaces store these words. */
+export const OUTCOMES = [
+  'confirmed-fraud',
+  'suspected-fraud',
+  'probably-genuine',
+  'confirmed-genuine',
+] as const;
+export type Outcome = (typeof OUTCOMES)[number];
+
+/** Only a confirmed decision is a fact. */
+export const OUTCOME_LABELS: Partial<Record<Outcome, Label>> = {
+  'confirmed-fraud': 'fraud',
+  'confirmed-genuine': 'genuine',
+};
+
+/** A card with no open alert has the outcome of its last decision, or `none`. */
+export type CaseStatus = 'open' | 'snoozed' | Outcome | 'none';
+
+export const STATUS_NAMES: Record<CaseStatus, string> = {
+  open: 'Open',
+  snoozed: 'Snoozed',
+  'confirmed-fraud': 'Confirmed fraud',
+  'suspected-fraud': 'Suspected fraud',
+  'probably-genuine': 'Probably genuine',
+  'confirmed-genuine': 'Confirmed genuine',
+  none: 'Not reviewed',
+};
+
+export const MOST_IN_BULK = 1000;
+export const LONGEST_NOTE = 10_000;
+
+/** A line of the queue. Its figures are of the open alerts, or with none, of the last decision. */
+export interface CaseLine {
+  card: CardRef;
+  holder?: string;
+  status: CaseStatus;
+  alerts: number;
+  amount: number;
+  chance: number;
+  isHighRisk: boolean;
+  rules: Rule[];
+  newest: number;
+  /** 0 with no open alert. */
+  priority: number;
+  isWatched: boolean;
+  snoozedUntil?: number;
+  /** Names the set of open alerts, so that a bulk decision can tell that it has changed. */
+  stamp: number;
+}
+
+export interface Note {
+  id: number;
+  at: number;
+  who: string;
+  text: string;
+}
+
+export interface Decision {
+  /** The action that it was part of, which is what `review.undo` takes. */
+  action: number;
+  at: number;
+  who: string;
+  outcome: Outcome;
+  transactions: number;
+  amount: number;
+  rules: Rule[];
+  settingsVersion: number;
+  /** 0 without a model. */
+  modelVersion: number;
+  isUndone: boolean;
+}
+
+export interface Watch {
+  at: number;
+  who: string;
+  reason: string;
+}
+
+/** What investigators have made of a card. The lists are newest first. */
+export interface CardReview {
+  status: CaseStatus;
+  openAlerts: number;
+  snoozedUntil?: number;
+  watch?: Watch;
+  notes: Note[];
+  decisions: Decision[];
+}
+
+export interface CaseTransaction extends TransactionView {
+  /** With the time, names it for a decision. */
+  identity: number;
+  /** Only an open alert has one. */
+  chance?: number;
+  outcome?: Outcome;
+}
+
+/** One part of a case's priority: an amount that is added, or a factor. */
+export interface RankReason {
+  text: string;
+  amount?: number;
+  factor?: number;
+}
+
+export interface CaseView {
+  line: CaseLine;
+  review: CardReview;
+  /** Changes with every decision on the card or undoing of one. */
+  version: number;
+  ranking: RankReason[];
+  /** The open alerts and decided transactions among their neighbours, newest first. */
+  transactions: CaseTransaction[];
+  /** Open alerts that are too many to show. No decision on this view covers them. */
+  alertsLeftOut: number;
+  /** The transaction to look at first, with its verdict. */
+  lead?: { row: number; outcomes: RuleOutcome[] };
+}
+
+export interface RuleStanding {
+  rule: Rule;
+  mode: AlertMode;
+  isAlerting: boolean;
+  hits: number;
+  labelled: number;
+  frauds: number;
+  /** Open cases that it has a hit in, and those that no other rule would keep open. */
+  cases: number;
+  soleCases: number;
+  /** Why it is too much for the queue, or would be if it raised alerts. */
+  flood?: string;
+}
+
+export interface QueueSummary {
+  today: number;
+  open: number;
+  highRisk: number;
+  snoozed: number;
+  decided: number;
+  /** One by one; bulk decisions do not use up the budget. */
+  decidedToday: number;
+  budget: number;
+  transactions: number;
+  days: number;
+  rules: RuleStanding[];
+  /** Open cases that have gained an alert since the list that was asked about. */
+  arrived: number;
+  /** Changes when a list made earlier no longer holds: after an import, or with other settings. */
+  basis: number;
+}
+
+export interface ActionResult {
+  /** None if it changed nothing. */
+  action?: number;
+  cases: number;
+  /** Cases left alone, as their alerts were no longer those that had been shown. */
+  skipped: number;
+  /** Alerts that are open on those cards afterwards. */
+  stillOpen: number;
+}
