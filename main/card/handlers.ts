@@ -1,4 +1,13 @@
 import type { cardCalls } from '../../shared/api/card.ts';
 import type { Handlers } from '../api/handler.ts';
+import { evidenceOf } from './evidence.ts';
+import { profileOf, revealCard } from './profile.ts';
+import { judgementOf, transactionsOf } from './transactions.ts';
 
-export const cardHandlers: Handlers<typeof cardCalls> = {};
+export const cardHandlers: Handlers<typeof cardCalls> = {
+  'card.get': ({ card }, { workspace }) => profileOf(workspace, card),
+  'card.evidence': ({ card, row }, { workspace }) => evidenceOf(workspace, card, row),
+  'card.transactions': (query, { workspace }) => transactionsOf(workspace, query),
+  'card.judgement': ({ row }, { workspace }) => judgementOf(workspace, row),
+  'card.reveal': ({ card }, { workspace }) => ({ number: revealCard(workspace, card) }),
+};

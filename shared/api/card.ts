@@ -1,1 +1,112 @@
-export const cardCalls = {};
+import { z } from 'zod';
+import type { Coordinates, HolderDetails, Place } from '../transaction.ts';
+import type { CardRef, Rule, TransactionView, Verdict } from '../verdict.ts';
+import { call, cardId, rowId } from './call.ts';
+
+export const TRANSACTIONS_PER_PAGE = 50;
+
+export interface Whereabouts {
+  place: Place;
+  coordinates?: Coordinates;
+}
+
+/** A transaction with what the lookup rules measured it against. */
+export interface Stop extends TransactionView {
+  /** The upper control limit, in minor units; null until the card has enough history. */
+  limit: number | null;
+  /** Where the card had last been, if it could not have got here in time. */
+  impossibleFrom?: Whereabouts & { reason: string };
+}
+
+export interface Comparison {
+  topic: string;
+  normal: string;
+  happened: string;
+  isUnusual: boolean;
+}
+
+export interface Evidence {
+  card: CardRef;
+  /** The transaction that is examined: the one asked for, or else the latest that stands out. */
+  row: number;
+  /** A stretch of the card's history around it, oldest first. */
+  stops: Stop[];
+  /** How many of the card's transactions lie before and after the stretch. */
+  earlier: number;
+  later: number;
+  home: Whereabouts;
+  /** How many transactions tell what is normal. */
+  baseline: number;
+  comparisons: Comparison[];
+}
+
+export interface CardProfile {
+  card: CardRef;
+  holder: HolderDetails;
+  /** Other cards of the same member. */
+  siblings: CardRef[];
+  transactions: number;
+  amount: number;
+  firstTime: number | null;
+  lastTime: number | null;
+  states: string[];
+  /** Transactions that any rule hit. */
+  flagged: number;
+  hits: Partial<Record<Rule, number>>;
+  frauds: number;
+  fraudAmount: number;
+  /** What the next transaction will be judged against. The limit is in whole units. */
+  lookup: { ucl: number | null; postcode: string | null; time: number | null; score: number | null };
+}
+
+export interface TransactionPage {
+  total: number;
+  /** From 0, newest first. */
+  page: number;
+  transactions: TransactionView[];
+}
+
+export interface Judgement extends Verdict {
+  transaction: TransactionView;
+  sourceId?: string;
+  /** More points than this is fraud. */
+  pointsAllowed: number;
+}
+
+export interface Match {
+  by: 'number' | 'last-four' | 'holder' | 'merchant' | 'receipt';
+  card: CardRef;
+  /** The receipt, or the card's latest purchase at the merchant. */
+  row?: number;
+  holder?: string;
+  /** The merchant's name or the receipt's id. */
+  found?: string;
+  transactions: number;
+  lastTime: number | null;
+}
+
+export interface Matches {
+  matches: Match[];
+  /** How many cards matched in each way, listed or not. */
+  totals: Partial<Record<Match['by'], number>>;
+}
+
+const transactionsOf = z.object({
+  card: cardId,
+  only: z.enum(['all', 'flagged', 'fraud']).default('all'),
+  page: z.int().min(0).optional(),
+  /** Without a page, the one that holds this transaction. */
+  row: rowId.optional(),
+});
+
+export type TransactionQuery = z.infer<typeof transactionsOf>;
+
+export const cardCalls = {
+  'card.get': call(z.object({ card: cardId })).returns<CardProfile>(),
+  /** Null for a card without transactions. */
+  'card.evidence': call(z.object({ card: cardId, row: rowId.optional() })).returns<Evidence | null>(),
+  'card.transactions': call(transactionsOf).returns<TransactionPage>(),
+  'card.judgement': call(z.object({ row: rowId })).returns<Judgement>(),
+  /** Writes an audit entry. */
+  'card.reveal': call(z.object({ card: cardId })).returns<{ number: string }>(),
+};

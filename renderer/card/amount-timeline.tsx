@@ -1,0 +1,170 @@
+import { useMemo, useState, type MouseEvent, type ReactNode } from 'react';
+import { getNiceTickValues } from 'recharts';
+import type { Evidence, Stop } from '../../shared/api/card.ts';
+import { formatMoney } from '../../shared/format.ts';
+import { placeName } from '../../shared/geo.ts';
+import { DAY, HOUR, type Zone } from '../../shared/time.ts';
+import { RULE_NAMES } from '../../shared/verdict.ts';
+import { compactMoney, type LegendItem } from '../common/chart.tsx';
+import { dayAndTime, longDay, shortDay } from '../common/dates.ts';
+import { MapTip, useSize } from '../common/map-frame.tsx';
+import { useZone } from '../common/session.ts';
+import classes from './evidence.module.css';
+import { RISK_LEGEND, TONE_COLORS, toneOf } from './risk.ts';
+
+const MARGIN = { left: 48, right: 12, top: 10, bottom: 22 };
+const PIXELS_PER_TICK = 110;
+
+export const TIMELINE_LEGEND: LegendItem[] = [
+  { name: 'Limit (UCL)', color: 'var(--muted)', mark: 'dashes' },
+  ...RISK_LEGEND,
+];
+
+interface Scales {
+  x(time: number): number;
+  y(amount: number): number;
+  amounts: number[];
+  times: number[];
+}
+
+function scalesOf(stops: Stop[], width: number, height: number): Scales {
+  const values = stops.flatMap(({ amount, limit }) => [amount, limit ?? 0]);
+  const amounts = getNiceTickValues([Math.min(0, ...values), Math.max(100, ...values)], height < 150 ? 3 : 5);
+  const [low, high] = [amounts[0], amounts.at(-1)!];
+  const spare = stops.at(-1)!.time === stops[0].time ? HOUR : 0;
+  const [first, last] = [stops[0].time - spare, stops.at(-1)!.time + spare];
+  const [left, right] = [MARGIN.left + 6, width - MARGIN.right];
+  const gaps = Math.max(1, Math.floor((right - left) / PIXELS_PER_TICK));
+  return {
+    x: (time) => left + ((time - first) / (last - first)) * (right - left),
+    y: (amount) => MARGIN.top + ((high - amount) / (high - low)) * (height - MARGIN.top - MARGIN.bottom),
+    amounts,
+    times: Array.from({ length: gaps + 1 }, (_, index) =>
+      Math.round(first + (index / gaps) * (last - first)),
+    ),
+  };
+}
+
+function tickText(zone: Zone, time: number, times: number[]): string {
+  const text = zone.text(time);
+  const span = times.at(-1)! - times[0];
+  if (span > 300 * DAY) return longDay(text);
+  return span >= times.length * DAY ? shortDay(text) : `${shortDay(text)} ${text.slice(11, 16)}`;
+}
+
+function Axes({ scales: { x, y, amounts, times } }: { scales: Scales }): ReactNode {
+  const zone = useZone();
+  return (
+    <g className={classes.axes}>
+      {amounts.map((amount) => (
+        <g key={amount} transform={`translate(0 ${Math.round(y(amount)) + 0.5})`}>
+          <line x1={MARGIN.left} x2="100%" />
+          <text x={MARGIN.left - 6} y={4} textAnchor="end">
+            {compactMoney(amount)}
+          </text>
+        </g>
+      ))}
+      {times.map((time, index) => (
+        <text
+          key={index}
+          x={x(time)}
+          y={y(amounts[0]) + 16}
+          textAnchor={index === 0 ? 'start' : index === times.length - 1 ? 'end' : 'middle'}
+        >
+          {tickText(zone, time, times)}
+        </text>
+      ))}
+    </g>
+  );
+}
+
+/** A limit holds from the transaction before up to its own. */
+function limitPath(stops: Stop[], { x, y }: Scales): string {
+  const steps = stops.map(({ limit, time }, index) => {
+    if (limit === null) return '';
+    const before = stops[Math.max(0, index - 1)];
+    const joins = index > 0 && before.limit !== null;
+    return `${joins ? 'L' : 'M'}${x(before.time)} ${y(limit)}H${x(time)}`;
+  });
+  return steps.join('');
+}
+
+/** One path for all dots of a colour: round caps on lines of no length. */
+function Dots({ stops, scales: { x, y } }: { stops: Stop[]; scales: Scales }): ReactNode {
+  return (['accent', 'warning', 'danger'] as const).map((tone) => {
+    const own = stops.filter((stop) => toneOf(stop) === tone);
+    const stems = own.map(({ time, amount }) => `M${x(time)} ${y(0)}V${y(amount)}`);
+    const dots = own.map(({ time, amount }) => `M${x(time)} ${y(amount)}h0`);
+    return (
+      <g key={tone} style={{ stroke: TONE_COLORS[tone] }}>
+        <path d={stems.join('')} opacity={0.25} />
+        <path d={dots.join('')} strokeWidth={tone === 'accent' ? 4.5 : 7} strokeLinecap="round" />
+      </g>
+    );
+  });
+}
+
+function StopTip({ stop, scales, width }: { stop: Stop; scales: Scales; width: number }): ReactNode {
+  const zone = useZone();
+  const { time, amount, limit, merchant, place, hits } = stop;
+  const title = formatMoney(amount) + (limit === null ? '' : ` · limit ${formatMoney(limit)}`);
+  return (
+    <MapTip at={[scales.x(time), scales.y(amount)]} width={width} title={title}>
+      <span>{dayAndTime(zone, time)}</span>
+      <span>{[merchant, placeName(place)].filter(Boolean).join(' · ')}</span>
+      <span className={classes.unusual}>{hits.map((rule) => RULE_NAMES[rule]).join(', ')}</span>
+    </MapTip>
+  );
+}
+
+interface TimelineProps {
+  evidence: Evidence;
+  onPick?(row: number): void;
+}
+
+/**
+ * Amounts against the limit. It fills its parent, which must have a height. It is plain SVG of a dozen
+ * paths, because the review queue draws it anew at every key press.
+ */
+export function AmountTimeline({ evidence: { stops, row }, onPick }: TimelineProps): ReactNode {
+  const { ref, width, height } = useSize();
+  const scales = useMemo(() => scalesOf(stops, width, height), [stops, width, height]);
+  const [hoveredRow, setHovered] = useState<number>();
+  const [chosen, hovered] = [row, hoveredRow].map((wanted) => stops.find((stop) => stop.row === wanted));
+
+  function nearest(event: MouseEvent): number {
+    const { left, top } = event.currentTarget.getBoundingClientRect();
+    const away = ({ time, amount }: Stop): number =>
+      Math.hypot(left + scales.x(time) - event.clientX, (top + scales.y(amount) - event.clientY) / 3);
+    return stops.reduce((best, stop) => (away(stop) < away(best) ? stop : best)).row;
+  }
+
+  return (
+    <div ref={ref} className={classes.timeline}>
+      <svg
+        aria-label="Amounts over time against the card's limit"
+        cursor={onPick && 'pointer'}
+        onPointerMove={(event) => setHovered(nearest(event))}
+        onPointerLeave={() => setHovered(undefined)}
+        onPointerDown={(event) => onPick?.(nearest(event))}
+      >
+        <Axes scales={scales} />
+        <path className={classes.limit} d={limitPath(stops, scales)} />
+        <Dots stops={stops} scales={scales} />
+        {[chosen, hovered].map(
+          (stop, index) =>
+            stop && (
+              <circle
+                key={index}
+                className={classes.ring}
+                cx={scales.x(stop.time)}
+                cy={scales.y(stop.amount)}
+                r={7}
+              />
+            ),
+        )}
+      </svg>
+      {hovered && <StopTip stop={hovered} scales={scales} width={width} />}
+    </div>
+  );
+}

@@ -1,0 +1,21 @@
+import type { TransactionView } from '../../shared/verdict.ts';
+import type { LegendItem } from '../common/chart.tsx';
+import type { Tone } from '../common/map.tsx';
+
+export const TONE_COLORS: Record<Tone, string> = {
+  accent: 'var(--accent)',
+  danger: 'light-dark(#e03131, #ff8080)',
+  warning: 'light-dark(#e8740c, #ffb870)',
+  muted: 'color-mix(in srgb, var(--muted) 70%, var(--surface))',
+};
+
+export const RISK_LEGEND: LegendItem[] = [
+  { name: 'Flagged', color: TONE_COLORS.warning },
+  { name: 'Fraud', color: TONE_COLORS.danger },
+];
+
+/** A label is a fact, and so outranks what the rules think. */
+export function toneOf({ label, hits }: TransactionView): Tone {
+  if (label === 'fraud') return 'danger';
+  return hits.length > 0 && label !== 'genuine' ? 'warning' : 'accent';
+}
