@@ -1,0 +1,18 @@
+import { skipToken, useQuery } from '@tanstack/react-query';
+import { useState } from 'react';
+import { queries } from './api.ts';
+
+/** State that outlives its screen and goes with its workspace: for what must not be in the address. */
+export function useKept<Value>(name: string, initial: Value): [Value, (value: Value) => void] {
+  const queryKey = ['kept', name];
+  useQuery({ queryKey, queryFn: skipToken, gcTime: Infinity, meta: { frozen: true } });
+  // The cache tells its readers a tick late, which would make a text field's caret jump.
+  const [value, setValue] = useState(queries.getQueryData<Value>(queryKey) ?? initial);
+  return [
+    value,
+    (next) => {
+      queries.setQueryData(queryKey, next);
+      setValue(next);
+    },
+  ];
+}

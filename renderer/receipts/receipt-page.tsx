@@ -1,0 +1,129 @@
+import { List, Stack, Table, Text } from '@mantine/core';
+import { IconReceipt } from '@tabler/icons-react';
+import { Fragment, type ReactNode } from 'react';
+import type { Receipt } from '../../shared/api/receipts.ts';
+import { formatMoney, plural } from '../../shared/format.ts';
+import { placeName } from '../../shared/geo.ts';
+import { useCall } from '../common/api.ts';
+import { CardLink } from '../common/card-link.tsx';
+import { dayAndTime } from '../common/dates.ts';
+import { Panel, Screen } from '../common/layout.tsx';
+import { LabelBadge, RuleBadges } from '../common/rule-badges.tsx';
+import { useZone } from '../common/session.ts';
+import { Empty, Loaded } from '../common/states.tsx';
+import { CardReceipts } from './card-receipts.tsx';
+import { BackToSearch, ProductLink } from './links.tsx';
+import classes from './receipts.module.css';
+
+function SumRow({ label, amount, weight }: { label: string; amount: number; weight?: number }): ReactNode {
+  return (
+    <Table.Tr fw={weight}>
+      <Table.Td colSpan={4}>{label}</Table.Td>
+      <Table.Td ta="right">{formatMoney(amount)}</Table.Td>
+    </Table.Tr>
+  );
+}
+
+function Items({ lines, amount }: Receipt): ReactNode {
+  if (lines.length === 0) {
+    return (
+      <Empty icon={IconReceipt} title={`${formatMoney(amount)}, with no items`}>
+        The data gives this transaction’s total, but not what was bought.
+      </Empty>
+    );
+  }
+  const rest = lines.reduce((left, { total }) => left - total, amount);
+  return (
+    <Table aria-label="Items">
+      <Table.Thead>
+        <Table.Tr>
+          <Table.Th>Product</Table.Th>
+          <Table.Th>Supplier</Table.Th>
+          <Table.Th ta="right">Qty</Table.Th>
+          <Table.Th ta="right">Price</Table.Th>
+          <Table.Th ta="right">Total</Table.Th>
+        </Table.Tr>
+      </Table.Thead>
+      <Table.Tbody>
+        {lines.map((line) => (
+          <Table.Tr key={line.id}>
+            <Table.Td>
+              <ProductLink id={line.productId}>{line.productName}</ProductLink>
+            </Table.Td>
+            <Table.Td>{line.supplier}</Table.Td>
+            <Table.Td ta="right">{line.quantity}</Table.Td>
+            <Table.Td ta="right">{formatMoney(line.unitPrice)}</Table.Td>
+            <Table.Td ta="right">{formatMoney(line.total)}</Table.Td>
+          </Table.Tr>
+        ))}
+        {rest !== 0 && <SumRow label="Not itemised" amount={rest} />}
+        <SumRow label="Charged" amount={amount} weight={600} />
+      </Table.Tbody>
+    </Table>
+  );
+}
+
+function Sale(receipt: Receipt): ReactNode {
+  const zone = useZone();
+  const { store, merchant } = receipt;
+  const facts = {
+    Card: <CardLink card={receipt.card} />,
+    'Card type': receipt.cardType,
+    Time: dayAndTime(zone, receipt.time),
+    Store: store?.name ?? merchant,
+    Address: store?.address,
+    Place: placeName(receipt.place),
+    Register: receipt.register,
+    Label: receipt.label && <LabelBadge label={receipt.label} />,
+  };
+  return (
+    <dl className={classes.facts}>
+      {Object.entries(facts)
+        .filter(([, value]) => value)
+        .map(([name, value]) => (
+          <Fragment key={name}>
+            <dt>{name}</dt>
+            <dd>{value}</dd>
+          </Fragment>
+        ))}
+    </dl>
+  );
+}
+
+export function ReceiptPage({ row }: { row: number }): ReactNode {
+  const query = useCall('receipts.get', { row });
+  return (
+    <Screen title="Receipt" aside={query.data?.id} actions={<BackToSearch />}>
+      <Loaded query={query}>
+        {(receipt) => (
+          <div className={classes.page}>
+            <Stack gap={12}>
+              <Panel title="Items" hint={plural(receipt.lines.length, 'line')} flush>
+                <Items {...receipt} />
+              </Panel>
+              <Panel title="All receipts of this card" flush>
+                <CardReceipts key={receipt.card.id} card={receipt.card.id} />
+              </Panel>
+            </Stack>
+            <Stack gap={12}>
+              <Panel title="Sale">
+                <Sale {...receipt} />
+              </Panel>
+              <Panel title="Detectors" hint={<RuleBadges rules={receipt.hits} />}>
+                {receipt.reasons.length === 0 ? (
+                  <Text c="dimmed">No rule hit this transaction.</Text>
+                ) : (
+                  <List spacing={6}>
+                    {receipt.reasons.map((reason) => (
+                      <List.Item key={reason}>{reason}</List.Item>
+                    ))}
+                  </List>
+                )}
+              </Panel>
+            </Stack>
+          </div>
+        )}
+      </Loaded>
+    </Screen>
+  );
+}
