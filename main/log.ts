@@ -7,3 +7,12 @@ export function logFault(error: unknown): void {
     `${redact(error instanceof Error ? (error.stack ?? error.message) : String(error))}\n`,
   );
 }
+
+/** Node's own report of a crash would print the error as it is, card numbers included. */
+export function exitOnFault(): void {
+  process.on('uncaughtException', (error) => {
+    process.stderr.write(`error: ${describeError(error).message}\n`);
+    logFault(error);
+    process.exit(1);
+  });
+}

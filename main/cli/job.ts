@@ -7,7 +7,14 @@ let job: Job | undefined;
 export function commandJob(): Job {
   if (job) return job;
   const controller = new AbortController();
-  for (const signal of ['SIGINT', 'SIGTERM']) process.once(signal, () => controller.abort());
+  let cancelledAt = Infinity;
+  const cancel = (): void => {
+    // One Ctrl-C can arrive twice: from the terminal, and passed on by npm or the launcher.
+    if (performance.now() - cancelledAt > 500) process.exit(1);
+    cancelledAt = Math.min(cancelledAt, performance.now());
+    controller.abort();
+  };
+  for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, cancel);
   let shown = performance.now();
   let waitingNoted = false;
   const progress = (fraction: number, stage: string): void => {

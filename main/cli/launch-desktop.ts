@@ -56,7 +56,11 @@ export async function launchDesktop(
   const binary = electronBinary();
   if (!binary) return "Electron's binary could not be downloaded.";
   const started = performance.now();
-  const env = { ...process.env, ELECTRON_RUN_AS_NODE: undefined, FRAUD_DESK_SET: JSON.stringify(set ?? {}) };
+  const env = {
+    ...process.env,
+    ELECTRON_RUN_AS_NODE: undefined,
+    FRAUD_DESK_SESSION: JSON.stringify({ overrides: set }),
+  };
   const args = [packagePath(), ...(workspace ? [`--workspace=${resolve(workspace)}`] : [])];
   const ran = await succeeds(binary, args, { stdio: 'inherit', env, signal });
   return ran || signal.aborted || performance.now() - started > START_MS

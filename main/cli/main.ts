@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { Command, CommanderError } from 'commander';
 import { describeError, redact } from '../../shared/errors.ts';
-import { logFault } from '../log.ts';
+import { exitOnFault, logFault } from '../log.ts';
 import { packagePath } from '../package-root.ts';
 import { cassandraCommands } from './commands/cassandra.ts';
 import { compromiseCommands } from './commands/compromise.ts';
@@ -76,9 +76,5 @@ async function run(args: string[]): Promise<number> {
 
 // A reader such as `head` may close the pipe before all is written.
 process.stdout.on('error', (error: NodeJS.ErrnoException) => process.exit(error.code === 'EPIPE' ? 0 : 1));
-process.on('uncaughtException', (error) => {
-  note(`error: ${describeError(error).message}`);
-  logFault(error);
-  process.exit(1);
-});
+exitOnFault();
 process.exitCode = await run(process.argv.slice(2));
