@@ -83,6 +83,8 @@ export interface Report {
   labelDelayDays: number;
   /** Cards a day. */
   budget: number;
+  /** What a detector that knew every fraud would reach. Few frauds a day leave most of a budget unused. */
+  bestCardPrecision: number | null;
   fraudMoney: number;
   detectors: Measures[];
 }
@@ -162,4 +164,8 @@ export function formatProbability(probability: number): string {
   if (probability < 0.001) return 'under 0.1%';
   if (probability > 0.99) return 'over 99%';
   return `${(100 * probability).toFixed(probability < 0.1 ? 1 : 0)}%`;
+}
+
+export function formatMetric(value: number | null): string {
+  return value === null ? 'n/a' : value.toFixed(3);
 }

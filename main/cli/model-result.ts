@@ -2,6 +2,7 @@
 import { decimalAmount, formatCount, formatMoney, formatPercent, plural } from '../../shared/format.ts';
 import {
   CONTENDER_NAMES,
+  formatMetric,
   rangeText,
   type DayRange,
   type Measures,
@@ -16,10 +17,6 @@ function withDates<Range extends DayRange>(range: Range | undefined): object | n
   return range ? { ...range, from: dayText(range.from), to: dayText(range.to) } : null;
 }
 
-function figure(value: number | null): string {
-  return value === null ? 'n/a' : value.toFixed(3);
-}
-
 function measuresJson({ detector, ...measures }: Measures): object {
   return {
     model: detector,
@@ -31,13 +28,12 @@ function measuresJson({ detector, ...measures }: Measures): object {
 }
 
 /** One detector's figures stand at the top level; several are listed under `detectors`. */
-export function reportJson({ train, test, labelDelayDays, budget, fraudMoney, detectors }: Report): object {
+export function reportJson({ train, test, fraudMoney, detectors, ...rest }: Report): object {
   const measures = detectors.map(measuresJson);
   return {
     train: withDates(train),
     test: withDates(test),
-    labelDelayDays,
-    budget,
+    ...rest,
     fraudMoney: decimalAmount(fraudMoney),
     ...(measures.length === 1 ? measures[0] : { detectors: measures }),
   };
@@ -50,11 +46,12 @@ export function sampleText(sample: Sample): string {
   return `${rangeText(sample)}, ${plural(rows, 'transaction')}${presumed}, ${plural(frauds, 'fraud')}`;
 }
 
-export function reportText({ train, test, labelDelayDays, budget, fraudMoney, detectors }: Report): string {
+export function reportText(report: Report): string {
+  const { train, test, labelDelayDays, budget, bestCardPrecision, fraudMoney, detectors } = report;
   return [
     ...(train ? [`Train: ${sampleText(train)}`] : []),
     `Test:  ${sampleText(test)} for ${formatMoney(fraudMoney)}`,
-    `Label delay: ${plural(labelDelayDays, 'day')}`,
+    `Label delay: ${plural(labelDelayDays, 'day')}. Best possible CP@${budget}: ${formatMetric(bestCardPrecision)}`,
     '',
     table(
       [
@@ -70,7 +67,7 @@ export function reportText({ train, test, labelDelayDays, budget, fraudMoney, de
       ],
       detectors.map((measures) => [
         CONTENDER_NAMES[measures.detector],
-        ...[measures.auc, measures.averagePrecision, measures.cardPrecision].map(figure),
+        ...[measures.auc, measures.averagePrecision, measures.cardPrecision].map(formatMetric),
         formatPercent(measures.flaggedShare),
         ...[measures.confusion.caught, measures.confusion.missed, measures.confusion.falseAlarms].map(
           formatCount,
@@ -103,7 +100,7 @@ export function versionsText(versions: ModelVersion[], inUse: number, zone: Zone
       who,
       rangeText(trainedOn),
       formatCount(trainedOn.frauds),
-      figure(averagePrecision),
+      formatMetric(averagePrecision),
       version === inUse ? 'in use' : '',
     ]),
   );

@@ -14,6 +14,7 @@ import { Judge } from '../detect/judge.ts';
 import type { Steps } from '../ledger/steps.ts';
 import { eachRowIn } from './labelled-days.ts';
 import { examplesOf, fraudMoney, measure, type Examples, type Opinions } from './measure.ts';
+import { cardPrecision } from './metrics.ts';
 import { trainModel, type Material, type Model, type Recipe } from './model.ts';
 import { within } from './progress.ts';
 import { flagsFrom, Scorer } from './scorer.ts';
@@ -42,6 +43,7 @@ export function recipeOf(settings: Settings): Recipe {
     labelDelayDays: settings['models.labelDelay'],
     timeZone: settings.timeZone,
     seed: settings['models.seed'],
+    mostGenuine: settings['models.sampleSize'],
   };
 }
 
@@ -93,7 +95,14 @@ export function* evaluate(material: Material, settings: Settings, trial: Trial):
 
   const budget = settings['models.budget'];
   const money = fraudMoney(ledger, set, () => true);
-  const report: Report = { test: set.sample, labelDelayDays, budget, fraudMoney: money, detectors: [] };
+  const report: Report = {
+    test: set.sample,
+    labelDelayDays,
+    budget,
+    bestCardPrecision: cardPrecision({ ...set, score: set.fraud }, budget).mean,
+    fraudMoney: money,
+    detectors: [],
+  };
   const evaluation: Evaluation = { report, models: {}, examples: {}, rows, scores: [] };
 
   function* consult(detector: Contender): Steps<Opinions> {

@@ -22,7 +22,7 @@ const TREES = 100;
 const GROWTH = { maxDepth: 24, minCurvature: 1, ridge: 0, rate: 1 / TREES };
 // K-means takes time in proportion to both.
 const MOST_FRAUDS = 1000;
-const MOST_GENUINE = 20_000;
+const MOST_GENUINE = 10_000;
 
 function* reduceGenuine(ledger: Ledger, rows: Int32Array, k: number, random: Random): Steps<number[]> {
   const reader = new OneHotReader(ledger, indexValues(ledger, rows));

@@ -27,6 +27,7 @@ export interface Recipe {
   labelDelayDays: number;
   timeZone: string;
   seed: number;
+  mostGenuine: number;
 }
 
 /** The same rows, recipe and seed give the same model. */
@@ -37,7 +38,11 @@ export function* trainModel(
   recipe: Recipe,
 ): Steps<Model> {
   const random = new Random(recipe.seed);
-  const set = yield* within(0, 0.05, drawTrainingSet(ledger, new Zone(recipe.timeZone), days, random));
+  const set = yield* within(
+    0,
+    0.05,
+    drawTrainingSet(ledger, new Zone(recipe.timeZone), days, recipe.mostGenuine, random),
+  );
   const trainedOn = set.sample;
   if (kind === 'forest')
     return { kind, trainedOn, ...(yield* within(0.05, 1, trainForest(ledger, set, random))) };

@@ -18,9 +18,6 @@ export interface TrainingSet extends Targets {
 /** Of each class. */
 export const LEAST_LABELS = 10;
 
-/** By class, genuine first. Beyond this, rows are sampled and weighted, which bounds time and memory. */
-const MOST_ROWS = [200_000, 20_000];
-
 export function requireLabels({ days }: Truth, least: number, where: string): void {
   const [frauds, genuine] = [total(days, 'frauds'), total(days, 'genuine')];
   if (frauds >= least && genuine >= least) return;
@@ -32,16 +29,18 @@ export function requireLabels({ days }: Truth, least: number, where: string): vo
   );
 }
 
+/** Beyond `mostGenuine`, and a tenth as many frauds, rows are sampled and weighted. That bounds time and memory. */
 export function* drawTrainingSet(
   ledger: Ledger,
   zone: Zone,
   range: DayRange,
+  mostGenuine: number,
   random: Random,
 ): Steps<TrainingSet> {
   const truth = yield* findTruth(ledger, zone, range);
   requireLabels(truth, LEAST_LABELS, 'the training days have');
   const counts = [total(truth.days, 'genuine'), total(truth.days, 'frauds')];
-  const weights = counts.map((count, fraud) => Math.max(1, count / MOST_ROWS[fraud]));
+  const weights = [counts[0], 10 * counts[1]].map((count) => Math.max(1, count / mostGenuine));
   const rows: number[] = [];
   const frauds: number[] = [];
   let presumedGenuine = 0;

@@ -1,5 +1,5 @@
 import type { BinnedMatrix } from './matrix.ts';
-import type { Trees } from './trees.ts';
+import { depthBelow, type Trees } from './trees.ts';
 
 export interface Growth {
   maxDepth: number;
@@ -48,6 +48,7 @@ interface Split {
 }
 
 const LEAST_GAIN = 1e-9;
+const ROWS_AT_ONCE = 256;
 
 /**
  * Grows regression trees on histograms by Newton steps. With the logistic loss that is gradient boosting;
@@ -86,20 +87,27 @@ export class TreeGrower {
     this.#growBranch({ node, rows, depth: 0, slope, curvature, least: -Infinity, most: Infinity }, lesson);
   }
 
-  /** Adds the newest tree's leaf to the sum of every row of the matrix. */
+  /** Adds the newest tree's leaf to the sum of every row of the matrix. It walks as `Ensemble` does, on bins. */
   addLeaves(sums: Float64Array): void {
     const { bins, width, rows } = this.#matrix;
     const root = this.#trees.roots.at(-1)!;
-    const feature = new Int32Array(this.#trees.feature.slice(root));
-    const left = new Int32Array(this.#trees.left.slice(root).map((node) => node - root));
-    const lastLeftBin = new Int32Array(this.#lastLeftBin.slice(root));
+    const tested = this.#trees.feature.slice(root);
+    const feature = Int32Array.from(tested, (one) => Math.max(0, one));
+    const left = Int32Array.from(tested, (one, at) => (one < 0 ? at : this.#trees.left[root + at] - root));
+    const lastLeftBin = Int32Array.from(tested, (one, at) => (one < 0 ? 255 : this.#lastLeftBin[root + at]));
     const value = new Float64Array(this.#trees.value.slice(root));
-    for (let row = 0, first = 0; row < rows; row++, first += width) {
-      let node = 0;
-      for (let tested = feature[0]; tested >= 0; tested = feature[node]) {
-        node = left[node] + ((lastLeftBin[node] - bins[first + tested]) >>> 31);
+    const depth = depthBelow(this.#trees, root);
+    const nodes = new Int32Array(ROWS_AT_ONCE);
+    for (let start = 0; start < rows; start += ROWS_AT_ONCE) {
+      const count = Math.min(ROWS_AT_ONCE, rows - start);
+      nodes.fill(0);
+      for (let level = 0; level < depth; level++) {
+        for (let at = 0, first = start * width; at < count; at++, first = (first + width) | 0) {
+          const node = nodes[at];
+          nodes[at] = left[node] + ((lastLeftBin[node] - bins[(first + feature[node]) | 0]) >>> 31);
+        }
       }
-      sums[row] += value[node];
+      for (let at = 0; at < count; at++) sums[start + at] += value[nodes[at]];
     }
   }
 
@@ -161,9 +169,9 @@ export class TreeGrower {
       const curvature = derivatives[2 * rows[at] + 1];
       for (let next = 0; next < features.length; next++) {
         const feature = features[next];
-        const cell = offsets[feature] + 2 * bins[first + feature];
+        const cell = (offsets[feature] + (bins[(first + feature) | 0] << 1)) | 0;
         histogram[cell] += slope;
-        histogram[cell + 1] += curvature;
+        histogram[cell | 1] += curvature;
       }
     }
     return histogram;

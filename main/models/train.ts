@@ -113,9 +113,10 @@ export function trainInWorkspace(
   workspace: Workspace,
   kind: ModelKind = 'boosted',
   caller: Job = UNWATCHED,
+  changes: Partial<Settings> = {},
 ): Promise<ModelVersion> {
   return alone(workspace, caller, async (job) => {
-    const { settings } = workspace;
+    const settings = { ...workspace.settings, ...changes };
     const holderVersion = versionInUse(workspace.db);
     const holder = loadCandidate(workspace, holderVersion);
     const { retrained, scores } = await inWorker(workspace, { kind, settings, holder }, job);

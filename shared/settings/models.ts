@@ -19,5 +19,11 @@ export const modelSettings = {
     { min: 0, max: 365, step: 1, unit: 'days' },
     false,
   ),
+  'models.sampleSize': numberSetting(
+    'Genuine transactions to train on',
+    200_000,
+    { min: 10_000, max: 1_000_000, step: 1 },
+    false,
+  ),
   'models.seed': numberSetting('Random seed', 1, { min: 0, max: 2 ** 31 - 1, step: 1 }, false),
 };
