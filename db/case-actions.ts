@@ -27,6 +27,7 @@ export interface Action {
   id: number;
   at: number;
   who: string;
+  cases: number;
   isUndone: boolean;
 }
 
@@ -60,14 +61,15 @@ export function lastActionId(db: Db): number {
 
 /** Not an undo itself. */
 export function actionOf({ db, vault }: Unlocked, id: number): Action | undefined {
-  const row = sql<{ at: number; sealed: Buffer; undone: number }>(
+  const row = sql<{ at: number; sealed: Buffer; undone: number; cases: number }>(
     db,
-    `SELECT at, sealed, EXISTS (SELECT 1 FROM case_actions WHERE undoes = a.id) AS undone
+    `SELECT at, sealed, EXISTS (SELECT 1 FROM case_actions WHERE undoes = a.id) AS undone,
+       (SELECT count(*) FROM case_steps WHERE action = a.id) AS cases
      FROM case_actions a WHERE id = ? AND undoes IS NULL`,
   ).get(id);
   if (!row) return undefined;
   const { who } = vault.unseal<{ who: string }>('case action', row.sealed);
-  return { id, at: row.at, who, isUndone: row.undone === 1 };
+  return { id, at: row.at, who, cases: row.cases, isUndone: row.undone === 1 };
 }
 
 export function stepsOfAction(db: Db, action: number): Step[] {

@@ -30,6 +30,11 @@ export const STATUS_NAMES: Record<CaseStatus, string> = {
   none: 'Not reviewed',
 };
 
+/** No estimate is good enough to be shown as 0% or 100%. */
+export function formatChance(chance: number): string {
+  return chance < 0.005 ? '<1%' : `${Math.min(99, Math.round(chance * 100))}%`;
+}
+
 export const MOST_IN_BULK = 1000;
 export const LONGEST_NOTE = 10_000;
 
@@ -62,6 +67,8 @@ export interface Note {
 export interface Decision {
   /** The action that it was part of, which is what `review.undo` takes. */
   action: number;
+  /** How many cases that action decided. */
+  cases: number;
   at: number;
   who: string;
   outcome: Outcome;
@@ -96,6 +103,8 @@ export interface CaseTransaction extends TransactionView {
   /** Only an open alert has one. */
   chance?: number;
   outcome?: Outcome;
+  /** Marked at first: an open alert, or with none on the card, part of the last decision. */
+  isSubject: boolean;
 }
 
 /** One part of a case's priority: an amount that is added, or a factor. */
@@ -111,10 +120,14 @@ export interface CaseView {
   /** Changes with every decision on the card or undoing of one. */
   version: number;
   ranking: RankReason[];
+  /** Where the chance of an open case comes from. */
+  chanceBasis?: string;
   /** The open alerts and decided transactions among their neighbours, newest first. */
   transactions: CaseTransaction[];
   /** Open alerts that are too many to show. No decision on this view covers them. */
   alertsLeftOut: number;
+  /** Whether the wide view would list more. */
+  hasMore: boolean;
   /** The transaction to look at first, with its verdict. */
   lead?: { row: number; outcomes: RuleOutcome[] };
 }

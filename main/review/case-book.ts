@@ -39,17 +39,16 @@ class CaseBook {
   }
 
   /**
-   * Lets the engine answer meanwhile; the result holds until the next `await`. With `learn`, the weights
-   * take in the labels given since they were made.
+   * Builds the cases and lets the engine answer meanwhile. With `learn`, the weights take in the labels
+   * given since they were made.
    */
-  async ready(learn: boolean = false): Promise<Cases> {
+  async ready(learn: boolean = false): Promise<void> {
     const { verdicts, closed } = this.#workspace;
     if (learn && this.#weighed.labelChange !== verdicts.labelChange) this.#building ??= this.#build();
     while (!this.#advance(SLICE_MS)) {
       await setImmediate();
       closed.throwIfAborted();
     }
-    return this.#cases!.catchUpNow();
   }
 
   /** Says whether the cases are built. */

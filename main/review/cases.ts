@@ -4,7 +4,7 @@ import { inStretches, runNow, type Steps } from '../ledger/steps.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { addAlert, emptyStake, priorityOf, type Stake } from './priority.ts';
 import { Standings } from './standings.ts';
-import type { Weights } from './weights.ts';
+import { chanceOf, type Weights } from './weights.ts';
 
 /** The cases of one batch run under one set of weights, kept up with arrivals and decisions. */
 export class Cases {
@@ -48,6 +48,11 @@ export class Cases {
     return Array.from(history.filter((row) => row < this.rows && this.#isAlert(card, row)));
   }
 
+  /** The rows that the card's last decision covers. */
+  lastDecidedOf(card: number): number[] {
+    return this.standings.byCard.get(card)?.lastRows ?? [];
+  }
+
   sum(rows: number[]): Stake {
     const { ledger, verdicts } = this.#workspace;
     const stake = emptyStake();
@@ -68,9 +73,15 @@ export class Cases {
     return this.standings.byCard.get(card)?.decision?.outcome ?? 'none';
   }
 
-  priorityOf(card: number, stake: Stake): number {
+  priorityOf(card: number): number {
     const { settings, ledger } = this.#workspace;
-    return priorityOf(stake, settings, ledger.lastTime, this.standings.watched.has(card));
+    const stake = this.stakes.get(card);
+    return stake ? priorityOf(stake, settings, ledger.lastTime, this.standings.watched.has(card)) : 0;
+  }
+
+  chanceOf(row: number): number {
+    const { hits, risk } = this.#workspace.verdicts;
+    return chanceOf(this.weights, hits[row], risk[row]);
   }
 
   isHighRisk({ chance }: Pick<Stake, 'chance'>): boolean {

@@ -20,6 +20,8 @@ export interface Standing {
   snooze?: Step;
   /** By row. The last decision on a transaction counts. */
   outcomes: Map<number, Outcome>;
+  /** Those of `decision`. */
+  lastRows: number[];
   /** Some decided transactions are not here, as after an undone import. A stream may bring them again. */
   lacksRows: boolean;
 }
@@ -53,16 +55,15 @@ export class Standings {
 
   read(card: number): void {
     const { db, ledger } = this.#workspace;
-    const standing: Standing = { outcomes: new Map(), lacksRows: false };
+    const standing: Standing = { outcomes: new Map(), lastRows: [], lacksRows: false };
     for (const step of standingSteps(db, card)) {
       standing.snooze = step.outcome ? undefined : step;
       if (!step.outcome) continue;
       standing.decision = step;
-      for (const { time, identity } of coveredBy(db, step.id)) {
-        const row = findRow(ledger, card, time, identity);
-        if (row >= 0) standing.outcomes.set(row, step.outcome);
-        else standing.lacksRows = true;
-      }
+      const rows = coveredBy(db, step.id).map(({ time, identity }) => findRow(ledger, card, time, identity));
+      standing.lastRows = rows.filter((row) => row >= 0);
+      standing.lacksRows ||= rows.includes(-1);
+      for (const row of standing.lastRows) standing.outcomes.set(row, step.outcome);
     }
     if (standing.decision || standing.snooze) this.byCard.set(card, standing);
     else this.byCard.delete(card);

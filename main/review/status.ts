@@ -24,9 +24,9 @@ export function highRiskCards(workspace: Workspace, cards: Iterable<number>): nu
 function decisionsOf(workspace: Workspace, card: number): Decision[] {
   return decisionsOfCard(workspace.db, card).map((step) => {
     const { action, outcome, transactions, amount, settingsVersion, modelVersion } = step;
-    const { at, who, isUndone } = actionOf(workspace, action)!;
+    const { id: _id, ...made } = actionOf(workspace, action)!;
     const rules = rulesIn(step.hits);
-    return { action, at, who, outcome, transactions, amount, rules, settingsVersion, modelVersion, isUndone };
+    return { ...made, action, outcome, transactions, amount, rules, settingsVersion, modelVersion };
   });
 }
 
