@@ -76,3 +76,8 @@ export function insertRow(table: Table): string {
 export function deleteRow(table: Table): string {
   return `DELETE FROM ${nameOf(table)} WHERE ${matching(primaryKey(table))}`;
 }
+
+/** Binds a time in microseconds, and the partition key. What was written later stays. */
+export function deletePartitionUpTo(table: Table): string {
+  return `DELETE FROM ${nameOf(table)} USING TIMESTAMP ? WHERE ${matching(table.partitionKey)}`;
+}

@@ -1,6 +1,7 @@
 import { setImmediate } from 'node:timers/promises';
 import {
   type Column,
+  deletePartitionUpTo,
   deleteRow,
   insertRow,
   primaryKey,
@@ -69,7 +70,7 @@ export class TableWriter {
 
   /** Writes the rows over any with the same key. */
   async put(rows: Iterable<Values>): Promise<void> {
-    await inParallel((await this.#byPartition(rows)).values(), (partition) => this.#change([], partition));
+    await inParallel((await this.#byPartition(rows)).values(), (partition) => this.#write(partition));
   }
 
   /**
@@ -96,25 +97,33 @@ export class TableWriter {
         return holders.get(key) === own;
       });
       this.report.collisions += fresh.length - free.length;
-      // In one batch a deletion would win over a write of the same key.
-      await this.#change(stale, []);
-      await this.#change([], free);
+      await this.#remove(stale);
+      await this.#write(free);
     });
   }
 
-  /** Leaves these rows and no others. Old rows go with the writing of new ones, so readers never find none. */
+  /**
+   * Leaves these rows and no others. A partition's old rows go with the last of its new ones, so readers never
+   * find it empty, and in one deletion, since a tombstone for each row would soon make it unreadable.
+   */
   async replaceAll(rows: Iterable<Values>): Promise<void> {
+    const { partitionKey } = this.table;
     const fresh = await this.#byPartition(rows);
     const stale = new Map<string, Row[]>();
     const kept = new Set([...fresh.values()].flat().map((row) => this.#textOf(row, this.#key)));
     for await (const page of this.#cluster.pages(selectAll(withColumns(this.table, this.#key)))) {
-      for (const row of page) {
-        if (!kept.has(this.#textOf(row, this.#key))) this.#file(stale, row);
-      }
+      for (const row of page) if (!kept.has(this.#textOf(row, this.#key))) this.#file(stale, row);
     }
-    await inParallel(new Set([...fresh.keys(), ...stale.keys()]), (partition) =>
-      this.#change(stale.get(partition) ?? [], fresh.get(partition) ?? []),
-    );
+    const justBefore = BigInt(Date.now()) * 1000n - 1n;
+    await inParallel(new Set([...fresh.keys(), ...stale.keys()]), async (partition) => {
+      const old = stale.get(partition) ?? [];
+      const deletions = old.slice(0, 1).map((row) => ({
+        query: deletePartitionUpTo(this.table),
+        params: [justBefore, ...partitionKey.map((name) => row[name])],
+      }));
+      await this.#write(fresh.get(partition) ?? [], deletions);
+      this.report.removed += old.length;
+    });
   }
 
   #textOf(row: Row, names: string[]): string {
@@ -165,21 +174,20 @@ export class TableWriter {
     );
   }
 
-  async #change(removing: Row[], writing: Row[]): Promise<void> {
-    const statements: Statement[] = [
-      ...writing.map((row) => ({
-        query: this.#insert,
-        params: this.table.columns.map(({ name }) => row[name]),
-      })),
-      ...removing.map((row) => ({
-        query: deleteRow(this.table),
-        params: this.#key.map((name) => row[name]),
-      })),
-    ];
+  async #remove(rows: Row[]): Promise<void> {
+    await this.#send(rows.map((row) => ({ query: deleteRow(this.table), params: this.#key.map((name) => row[name]) })));
+    this.report.removed += rows.length;
+  }
+
+  async #write(rows: Row[], then: Statement[] = []): Promise<void> {
+    const inserts = rows.map((row) => ({ query: this.#insert, params: this.table.columns.map(({ name }) => row[name]) }));
+    await this.#send([...inserts, ...then]);
+    this.report.written += rows.length;
+  }
+
+  async #send(statements: Statement[]): Promise<void> {
     for (let at = 0; at < statements.length; at += STATEMENTS_A_BATCH) {
       await this.#cluster.write(statements.slice(at, at + STATEMENTS_A_BATCH));
     }
-    this.report.written += writing.length;
-    this.report.removed += removing.length;
   }
 }
