@@ -1,0 +1,96 @@
+import { Modal, Table, Text } from '@mantine/core';
+import { IconListSearch } from '@tabler/icons-react';
+import type { ReactNode } from 'react';
+import type { ScoredTransaction } from '../../shared/api/models.ts';
+import { formatCount, formatMoney, plural } from '../../shared/format.ts';
+import { placeName } from '../../shared/geo.ts';
+import {
+  CONTENDER_NAMES,
+  formatProbability,
+  isModelKind,
+  type Confusion,
+  type Contender,
+  type Report,
+} from '../../shared/models.ts';
+import { useCall } from '../common/api.ts';
+import { CardLink } from '../common/card-link.tsx';
+import { dayAndTime } from '../common/dates.ts';
+import { useZone } from '../common/session.ts';
+import { Empty, Loaded } from '../common/states.tsx';
+import { daysOf } from './days.ts';
+
+/** One square of one detector's confusion matrix. */
+export interface Cell {
+  detector: Contender;
+  cell: keyof Confusion;
+}
+
+export const CELL_NAMES: Record<keyof Confusion, string> = {
+  caught: 'caught',
+  missed: 'missed',
+  falseAlarms: 'false alarms',
+  passed: 'passed',
+};
+
+function ExampleTable({ rows, hasScores }: { rows: ScoredTransaction[]; hasScores: boolean }): ReactNode {
+  const zone = useZone();
+  return (
+    <Table highlightOnHover mt="xs">
+      <Table.Thead>
+        <Table.Tr>
+          {['Card', 'Time', 'Merchant', 'Place'].map((heading) => (
+            <Table.Th key={heading}>{heading}</Table.Th>
+          ))}
+          <Table.Th ta="right">Amount</Table.Th>
+          {hasScores && <Table.Th ta="right">Score</Table.Th>}
+        </Table.Tr>
+      </Table.Thead>
+      <Table.Tbody>
+        {rows.map(({ row, card, time, merchant, place, channel, amount, score }) => (
+          <Table.Tr key={row}>
+            <Table.Td>
+              <CardLink card={card} />
+            </Table.Td>
+            <Table.Td>{dayAndTime(zone, time)}</Table.Td>
+            <Table.Td>{merchant}</Table.Td>
+            <Table.Td>{channel === 'online' ? 'Online' : placeName(place)}</Table.Td>
+            <Table.Td ta="right">{formatMoney(amount)}</Table.Td>
+            {hasScores && <Table.Td ta="right">{formatProbability(score)}</Table.Td>}
+          </Table.Tr>
+        ))}
+      </Table.Tbody>
+    </Table>
+  );
+}
+
+export function ExamplesDialog({
+  version,
+  report,
+  detector,
+  cell,
+  close,
+}: Cell & { version: number; report: Report; close(): void }): ReactNode {
+  const query = useCall('models.examples', { version, detector, cell });
+  const count = report.detectors.find((measures) => measures.detector === detector)!.confusion[cell];
+  return (
+    <Modal opened onClose={close} size={900} title={`${CONTENDER_NAMES[detector]}: ${CELL_NAMES[cell]}`}>
+      <Loaded query={query}>
+        {(rows) =>
+          rows.length === 0 ? (
+            <Empty icon={IconListSearch} title="No transactions">
+              {count === 0 ? 'There were none on the test days.' : 'They are no longer in this workspace.'}
+            </Empty>
+          ) : (
+            <>
+              <Text c="dimmed">
+                {rows.length < count && `The largest ${formatCount(rows.length)} of `}
+                {plural(count, 'transaction')}, {daysOf(report.test)}
+              </Text>
+              <ExampleTable rows={rows} hasScores={isModelKind(detector)} />
+            </>
+          )
+        }
+      </Loaded>
+    </Modal>
+  );
+}
