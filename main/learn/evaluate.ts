@@ -90,7 +90,7 @@ export function* evaluate(material: Material, settings: Settings, trial: Trial):
 
   const hits = new Uint16Array(ledger.columns.card.length);
   if (!trial.detectors.every(isModelKind)) {
-    yield* within(0.03, 0.1, new Judge(ledger, settings, hits).judgeAll(labelDelayDays));
+    yield* within(0.03, 0.1, new Judge(ledger, settings, hits, { labelDelayDays }).judgeCards());
   }
 
   const budget = settings['models.budget'];

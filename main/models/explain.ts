@@ -1,5 +1,6 @@
 import { formatProbability, mainContributions, type Explanation } from '../../shared/models.ts';
 import type { RuleOutcome } from '../../shared/verdict.ts';
+import { Exceptions } from '../detect/exceptions.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { presentScoring, thresholdOf } from './scoring.ts';
 
@@ -15,15 +16,14 @@ export function modelOutcome(workspace: Workspace, row: number): RuleOutcome[] {
   const threshold = thresholdOf(scoring.model, workspace);
   const isHit = risk[row] >= threshold;
   const reasons = isHit ? mainContributions(scoring.scorer.explain(row)) : [];
-  return [
-    {
-      rule: 'model',
-      outcome: isHit ? 'hit' : 'pass',
-      reason: [
-        `The model puts the chance of fraud at ${formatProbability(risk[row])}`,
-        ...reasons.map(({ sentence }) => sentence),
-      ].join('. '),
-      numbers: { probability: risk[row], threshold, modelVersion },
-    },
-  ];
+  const outcome: RuleOutcome = {
+    rule: 'model',
+    outcome: isHit ? 'hit' : 'pass',
+    reason: [
+      `The model puts the chance of fraud at ${formatProbability(risk[row])}`,
+      ...reasons.map(({ sentence }) => sentence),
+    ].join('. '),
+    numbers: { probability: risk[row], threshold, modelVersion },
+  };
+  return [new Exceptions(workspace.ledger, workspace.settings).explain(row, outcome)];
 }
