@@ -1,1 +1,33 @@
-export const compromiseCalls = {};
+import { z } from 'zod';
+import type { AffectedCard, Incident, Suspect, SuspectList, TimelineDay } from '../compromise.ts';
+import { call, cardId, day, nothing, rowId, type Download } from './call.ts';
+
+/** The merchant's breach that is nearest to this day, since new labels can move its window a little. */
+export const breachKey = z.object({ merchantId: z.int().min(1), from: day });
+const incidentKey = z.object({ incident: rowId });
+
+/** Some of the cards of a breach or of an incident. */
+const cardGroup = z.object({
+  of: z.union([breachKey, incidentKey]),
+  which: z.enum(['not-yet-hit', 'hit', 'all']),
+});
+
+export type BreachKey = z.infer<typeof breachKey>;
+export type CardGroup = z.infer<typeof cardGroup>;
+
+export const compromiseCalls = {
+  'compromise.suspects': call(nothing).returns<SuspectList>(),
+  'compromise.timeline': call(breachKey).returns<TimelineDay[]>(),
+  /** Newest first. */
+  'compromise.incidents': call(nothing).returns<Incident[]>(),
+  /** The most suspicious first. `watched` counts over the whole group. */
+  'compromise.cards': call(cardGroup.extend({ limit: z.int().min(1).default(200) })).returns<{
+    cards: AffectedCard[];
+    total: number;
+    watched: number;
+  }>(),
+  /** By the last search, which may be a few decisions old. */
+  'compromise.ofCard': call(z.object({ card: cardId })).returns<{ suspect: Suspect; time: number }[]>(),
+  'compromise.export': call(cardGroup.extend({ reveal: z.boolean().default(false) })).returns<Download>(),
+  'compromise.watch': call(cardGroup).returns<{ added: number }>(),
+};
