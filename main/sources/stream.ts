@@ -1,3 +1,5 @@
+import type { TopicPosition } from '../../shared/api/live.ts';
+
 /** What a stream hands to the tail. Readers are generators, so nothing is read until there is room for it. */
 
 /** Few enough that scoring and storing them does not hold up the engine. */
@@ -9,18 +11,9 @@ export interface StreamMessage {
   line: number;
   partition?: number;
   /** The id of a transaction that has none of its own. */
-  id?: string;
+  id: string;
   /** Why the stream could not deliver it whole. It goes to quarantine unparsed. */
   damage?: { cause: string; detail: string };
-}
-
-/** How far a topic has been read. */
-export interface TopicPosition {
-  cluster: string;
-  /** Tells a re-created topic from the old one. Brokers before Kafka 2.8 give none. */
-  topicId: string | null;
-  /** The next offset to read, by partition number. */
-  offsets: number[];
 }
 
 export interface Delivery {

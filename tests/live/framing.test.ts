@@ -7,9 +7,9 @@ import { resume } from '../../main/sources/kafka/resume.ts';
 import { LineSplitter } from '../../main/sources/socket/lines.ts';
 
 describe('socket lines', () => {
-  test('come out the same wherever the packets are cut', () => {
+  test('come out the same wherever the packets are cut', async () => {
     const line = fc.string({ unit: 'grapheme', minLength: 1 }).map((text) => `<${text}>`);
-    fc.assert(
+    await fc.assert(
       fc.property(
         fc.array(line),
         fc.constantFrom('\n', '\r\n'),
@@ -20,7 +20,7 @@ describe('socket lines', () => {
           const messages = [];
           for (let at = 0; at < bytes.length; at += size)
             messages.push(...splitter.push(bytes.subarray(at, at + size)));
-          expect([...messages, ...splitter.end(true)]).toEqual(
+          expect([...messages, ...splitter.end(true)]).toMatchObject(
             lines.map((text, index) => ({ text, line: index + 1 })),
           );
         },
@@ -34,7 +34,7 @@ describe('socket lines', () => {
     for (let packet = 0; packet < 100; packet++) expect(splitter.push(Buffer.alloc(60_000, 'x'))).toEqual([]);
     const [long, next] = splitter.push(Buffer.from('\nnext\n'));
     expect([long.text.length, long.damage.cause]).toEqual([65_536, 'Line too long']);
-    expect(next).toEqual({ text: 'next', line: 2 });
+    expect(next).toEqual({ text: 'next', line: 2, id: 'line/2' });
   });
 
   test('a line that a broken connection cut is not trusted', () => {

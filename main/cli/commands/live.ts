@@ -1,3 +1,8 @@
 import type { Command } from 'commander';
+import { simulateCommand } from './simulate.ts';
+import { tailCommand } from './tail.ts';
 
-export function liveCommands(_program: Command): void {}
+export function liveCommands(program: Command): void {
+  tailCommand(program);
+  simulateCommand(program);
+}

@@ -1,5 +1,6 @@
+import type { TopicPosition } from '../../../shared/api/live.ts';
 import type { KafkaSettings } from '../../../shared/connections.ts';
-import type { Delivery, StreamMessage, TopicPosition } from '../stream.ts';
+import type { Delivery, StreamMessage } from '../stream.ts';
 import { kafkaFault } from './faults.ts';
 import { mergeByTime, Partition } from './partitions.ts';
 import { fetchCommitted } from './requests.ts';

@@ -1,4 +1,5 @@
-import type { TopicPosition } from '../stream.ts';
+import type { TopicPosition } from '../../../shared/api/live.ts';
+import { formatCount, plural } from '../../../shared/format.ts';
 
 /** A topic as it is now. `starts` and `ends` are by partition number. */
 export interface TopicState {
@@ -8,8 +9,6 @@ export interface TopicState {
   starts: number[];
   ends: number[];
 }
-
-const count = (value: number): string => value.toLocaleString('en-US');
 
 function wasRecreated(saved: TopicPosition, now: TopicState): boolean {
   if (saved.cluster !== now.cluster || saved.offsets.length > now.starts.length) return true;
@@ -35,11 +34,11 @@ export function resume(
     const where = `Partition ${partition} of "${name}"`;
     if (next < start) {
       notices.push(
-        `${where} no longer has offsets ${count(next)} to ${count(start - 1)}: Kafka's retention deleted up to ${count(start - next)} unread messages. Import that period from another source.`,
+        `${where} no longer has offsets ${formatCount(next)} to ${formatCount(start - 1)}: Kafka's retention deleted up to ${plural(start - next, 'unread message')}. Import that period from another source.`,
       );
     } else if (next > ends[partition]) {
       notices.push(
-        `${where} ends at offset ${count(ends[partition])}, but was read up to ${count(next)}: it was cut back or created again. It is read again from its beginning; nothing is stored twice.`,
+        `${where} ends at offset ${formatCount(ends[partition])}, but was read up to ${formatCount(next)}: it was cut back or created again. It is read again from its beginning; nothing is stored twice.`,
       );
     } else {
       return next;

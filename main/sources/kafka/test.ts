@@ -1,4 +1,5 @@
 import type { KafkaSettings } from '../../../shared/connections.ts';
+import { plural } from '../../../shared/format.ts';
 import { readKafka } from './read.ts';
 
 /** Does what a tail would do, up to its first fetch, as the right to read is only checked then. */
@@ -10,7 +11,5 @@ export async function testKafka(settings: KafkaSettings, signal: AbortSignal): P
   }
   const partitions = lag?.length ?? 0;
   const messages = lag?.reduce((sum, behind) => sum + behind, 0) ?? 0;
-  const counted = (count: number, noun: string): string =>
-    `${count.toLocaleString('en-US')} ${noun}${count === 1 ? '' : 's'}`;
-  return `Connected. "${settings.topic}" has ${counted(partitions, 'partition')} and about ${counted(messages, 'message')}.`;
+  return `Connected. "${settings.topic}" has ${plural(partitions, 'partition')} and about ${plural(messages, 'message')}.`;
 }

@@ -29,8 +29,10 @@ export class LineSplitter {
 
   #message(whole: string): StreamMessage[] {
     const line = ++this.#line;
-    if (whole.length > MAX_LINE) return [{ text: whole.slice(0, MAX_LINE), line, damage: TOO_LONG }];
+    // By its line, so that equal purchases stay apart and a file that is sent again adds nothing.
+    const id = `line/${line}`;
+    if (whole.length > MAX_LINE) return [{ text: whole.slice(0, MAX_LINE), line, id, damage: TOO_LONG }];
     const text = whole.trim();
-    return text ? [{ text, line }] : [];
+    return text ? [{ text, line, id }] : [];
   }
 }
