@@ -1,5 +1,56 @@
-import type { ReactNode } from 'react';
+import { Button } from '@mantine/core';
+import { IconBell, IconBellOff } from '@tabler/icons-react';
+import { useState, type ReactNode } from 'react';
+import type { HighRisk } from '../../shared/api/live.ts';
+import { formatMoney, plural } from '../../shared/format.ts';
+import { RULE_NAMES } from '../../shared/verdict.ts';
+import { useEngineEvent } from '../common/api.ts';
+import { notify } from '../common/notify.ts';
+import { go } from '../common/route.ts';
+import { useMuted } from './use-live.ts';
+
+/** The system may keep it or show it on the lock screen, so it has only the last four digits. */
+function showNotification({ card, amount, hits, cards }: HighRisk): void {
+  const title = cards === 1 ? 'High-risk case' : plural(cards, 'high-risk case');
+  const rules = hits.map((rule) => RULE_NAMES[rule]).join(', ');
+  const body = `${formatMoney(amount)} on the card ending ${card.masked.slice(-4)}: ${rules}`;
+  const notification = new Notification(title, { body, tag: `high-risk-${card.id}` });
+  notification.addEventListener('click', () => {
+    window.focus();
+    go('alerts', { card: card.id });
+  });
+}
 
 export function LiveNotifier(): ReactNode {
+  const [isMuted] = useMuted();
+  useEngineEvent('highRisk', (highRisk) => {
+    if (!isMuted && Notification.permission === 'granted') showNotification(highRisk);
+  });
   return null;
+}
+
+export function NotificationSwitch(): ReactNode {
+  const [isMuted, setMuted] = useMuted();
+  const [permission, setPermission] = useState(Notification.permission);
+  const isOn = !isMuted && permission === 'granted';
+  const Picture = isOn ? IconBell : IconBellOff;
+
+  async function turnOn(): Promise<void> {
+    const answer = await Notification.requestPermission();
+    setPermission(answer);
+    setMuted(false);
+    if (answer === 'denied')
+      notify('Notifications are blocked. Allow them for Fraud Desk in your browser or system.');
+  }
+
+  return (
+    <Button
+      variant="default"
+      leftSection={<Picture size={15} />}
+      title="A desktop notification for each high-risk case"
+      onClick={() => (isOn ? setMuted(true) : void turnOn())}
+    >
+      Notifications {isOn ? 'on' : 'off'}
+    </Button>
+  );
 }

@@ -1,0 +1,60 @@
+import { memo, useMemo, type ReactNode } from 'react';
+import type { LiveFilter, LiveRow } from '../../shared/api/live.ts';
+import { formatMoney } from '../../shared/format.ts';
+import { RULE_NAMES } from '../../shared/verdict.ts';
+import { cardLabel } from '../common/card-link.tsx';
+import { Panel } from '../common/layout.tsx';
+import { UsMap, type MapPoint } from '../common/map.tsx';
+import { go } from '../common/route.ts';
+import { placeName } from './tail-table.tsx';
+import { useFeed } from './use-live.ts';
+
+const MOST_HITS = 60;
+
+function pointOf(row: LiveRow, age: number): MapPoint {
+  const rules = row.hits.map((rule) => RULE_NAMES[rule]).join(', ');
+  return {
+    key: row.row,
+    coordinates: row.coordinates,
+    state: row.place.state,
+    name: placeName(row),
+    detail: `${cardLabel(row.card.masked)} · ${formatMoney(row.amount)} · ${rules}`,
+    tone: row.isHighRisk ? 'danger' : 'warning',
+    radius: 4.5 - (2 * age) / MOST_HITS,
+    ringed: age === 0,
+  };
+}
+
+export const HitsMap = memo(function HitsMap({
+  filter,
+  isPaused,
+}: {
+  filter: LiveFilter;
+  isPaused: boolean;
+}): ReactNode {
+  const hitsOnly = useMemo(
+    (): LiveFilter => (filter.show === 'all' ? { ...filter, show: 'flagged' } : filter),
+    [filter],
+  );
+  const { rows } = useFeed(hitsOnly, { limit: MOST_HITS, keep: MOST_HITS, restMs: 700, isPaused });
+  // Hits abroad would each take a line beside the map, and there is no room for that here.
+  const points = useMemo(
+    () =>
+      (rows ?? [])
+        .filter(({ place }) => place.state && (place.country ?? 'US') === 'US')
+        .map(pointOf)
+        .reverse(),
+    [rows],
+  );
+  const unplaced = (rows?.length ?? 0) - points.length;
+  const hint = rows?.length
+    ? `The latest ${rows.length}${unplaced > 0 ? `; ${unplaced} online or abroad` : ''}`
+    : 'None yet';
+  const openCard = ({ key }: MapPoint): void =>
+    go('card', { id: rows?.find(({ row }) => row === key)?.card.id, row: key });
+  return (
+    <Panel title="Hits" hint={hint} style={{ height: 250, flex: 'none' }}>
+      <UsMap label="Where the latest flagged transactions took place" points={points} onPick={openCard} />
+    </Panel>
+  );
+});

@@ -1,0 +1,86 @@
+import { Badge } from '@mantine/core';
+import { memo, type ReactNode } from 'react';
+import type { LiveRow } from '../../shared/api/live.ts';
+import { formatMoney } from '../../shared/format.ts';
+import type { Zone } from '../../shared/time.ts';
+import { RULE_NAMES } from '../../shared/verdict.ts';
+import { cardLabel } from '../common/card-link.tsx';
+import { shortDay } from '../common/dates.ts';
+import { href } from '../common/route.ts';
+import { useZone } from '../common/session.ts';
+import classes from './live.module.css';
+
+export function placeName({ place: { city, state, country }, channel }: LiveRow): string {
+  const name = [city, state, country !== 'US' && country].filter(Boolean).join(', ');
+  return name || (channel === 'online' ? 'Online' : '');
+}
+
+function Verdict({ row: { hits, isHighRisk, late } }: { row: LiveRow }): ReactNode {
+  return (
+    <>
+      {hits.length === 0 ? (
+        'Passed'
+      ) : (
+        <Badge color={isHighRisk ? 'red' : 'orange'} component="span">
+          {isHighRisk ? 'High risk' : 'Flagged'}
+        </Badge>
+      )}
+      {late && (
+        <span title="It arrived after a later transaction of its card, and was judged on what was known">
+          {' '}
+          · late
+        </span>
+      )}
+    </>
+  );
+}
+
+/** Plain elements, as hundreds of these are made each second. */
+const Row = memo(function Row({ row, zone }: { row: LiveRow; zone: Zone }): ReactNode {
+  const { card, hits, reasons } = row;
+  const clock = zone.text(row.time);
+  const tone = hits.length === 0 ? undefined : row.isHighRisk ? 'danger' : 'warning';
+  return (
+    <tbody data-tone={tone}>
+      <tr>
+        <td title={clock}>
+          {shortDay(clock)} {clock.slice(11)}
+        </td>
+        <td>
+          <a href={href('card', { id: card.id, row: row.row })}>{cardLabel(card.masked)}</a>
+        </td>
+        <td title={row.merchant}>{row.merchant}</td>
+        <td>{placeName(row)}</td>
+        <td>{formatMoney(row.amount)}</td>
+        <td>
+          <Verdict row={row} />
+        </td>
+      </tr>
+      {tone && (
+        <tr className={classes.reasons}>
+          <td colSpan={6} title={reasons.join('\n')}>
+            <b>{hits.map((rule) => RULE_NAMES[rule]).join(', ')}</b> {reasons.join(' · ')}
+          </td>
+        </tr>
+      )}
+    </tbody>
+  );
+});
+
+export function TailTable({ rows }: { rows: LiveRow[] }): ReactNode {
+  const zone = useZone();
+  return (
+    <table className={classes.table} aria-label="Streamed transactions, newest first">
+      <thead>
+        <tr>
+          {['Time', 'Card', 'Merchant', 'Place', 'Amount', 'Verdict'].map((heading) => (
+            <th key={heading}>{heading}</th>
+          ))}
+        </tr>
+      </thead>
+      {rows.map((row) => (
+        <Row key={row.row} row={row} zone={zone} />
+      ))}
+    </table>
+  );
+}
