@@ -1,6 +1,194 @@
+import { Anchor, Button, Drawer, Text } from '@mantine/core';
+import { IconFileImport, IconHomeQuestion, IconMapOff } from '@tabler/icons-react';
 import type { ReactNode } from 'react';
-import { Screen } from '../common/layout.tsx';
+import type { CardGroup, CardOrder, Overview } from '../../shared/api/overview.ts';
+import { formatCount } from '../../shared/format.ts';
+import { useCall } from '../common/api.ts';
+import { longDay } from '../common/dates.ts';
+import { Panel, Screen } from '../common/layout.tsx';
+import { href } from '../common/route.ts';
+import { Empty, Loaded } from '../common/states.tsx';
+import { CardListing, GROUP_NAMES } from './card-list.tsx';
+import { DayChart } from './day-chart.tsx';
+import { ExportCards } from './export-cards.tsx';
+import { DayInputs, FilterChips, filterParts, type Span } from './filter-bar.tsx';
+import { Headline } from './headline.tsx';
+import classes from './overview.module.css';
+import { RuleHits } from './rule-hits.tsx';
+import { StateMap } from './state-map.tsx';
+import { TopCards } from './top-cards.tsx';
+import { useView, type View } from './view.ts';
+
+interface BoardProps {
+  view: View;
+  span: Span;
+  overview: Overview;
+  /** The same without the dates. */
+  allDays: Overview;
+}
+
+function importButton(label: string, variant?: string): ReactNode {
+  return (
+    <Button component="a" href={href('data')} variant={variant}>
+      {label}
+    </Button>
+  );
+}
+
+function HomeMap({ view: { filter, change }, overview: { flagged, ownersByState } }: BoardProps): ReactNode {
+  const unknown = Object.values(ownersByState).reduce((left, cards) => left - cards, flagged.cards);
+  const hasNone = unknown > 0 && unknown === flagged.cards;
+  const hint = unknown > 0 ? `flagged cards, ${formatCount(unknown)} not known` : 'flagged cards';
+  return (
+    <Panel title="Where holders live" hint={hasNone || hint} className={classes.home}>
+      {hasNone ? (
+        <Empty
+          icon={IconHomeQuestion}
+          title="No home states"
+          action={importButton('Import holders', 'default')}
+        >
+          These holders have no state or postcode, and a state is never guessed from a city.
+        </Empty>
+      ) : (
+        <StateMap
+          label="Flagged cards by the holder's home state"
+          counts={ownersByState}
+          unit="card"
+          chosen={filter.homeState}
+          onChoose={(homeState) => change({ homeState })}
+        />
+      )}
+    </Panel>
+  );
+}
+
+function Board(props: BoardProps): ReactNode {
+  const { view, span, overview, allDays } = props;
+  const { filter, change } = view;
+  const hasStates =
+    Boolean(filter.state || filter.homeState) || allDays.withoutState < allDays.all.transactions;
+  const open = (list: CardGroup, order?: CardOrder): void => change({ list, order, page: undefined });
+  const seeAll = overview.flagged.cards > overview.top20.length && (
+    <Anchor component="button" fz={12} onClick={() => open('multiState', 'states')}>
+      All {formatCount(overview.flagged.cards)}
+    </Anchor>
+  );
+  return (
+    <>
+      <Headline overview={overview} hasStates={hasStates} onOpen={open} />
+      {hasStates ? (
+        <div className={classes.board}>
+          <Panel title="Where they were used" hint="transactions of flagged cards" className={classes.use}>
+            <StateMap
+              label="Transactions of flagged cards by state"
+              counts={overview.transactionsByState}
+              unit="transaction"
+              chosen={filter.state}
+              onChoose={(state) => change({ state })}
+            />
+          </Panel>
+          <HomeMap {...props} />
+          <DayChart
+            view={view}
+            span={span}
+            cardsByDate={overview.cardsByDate}
+            allDays={allDays.cardsByDate}
+          />
+          <RuleHits overview={overview} onOpen={open} />
+          <TopCards cards={overview.top20} actions={seeAll} />
+        </div>
+      ) : (
+        <div className={classes.placeless}>
+          <Panel title={GROUP_NAMES.flagged} className={classes.top} flush>
+            <CardListing view={view.params.list ? { ...view, params: {} } : view} group="flagged" />
+          </Panel>
+          <RuleHits overview={overview} onOpen={open} />
+          <Panel title="Maps" className={classes.use}>
+            <Empty
+              icon={IconMapOff}
+              title="This data has no states"
+              action={importButton('Import stores', 'default')}
+            >
+              The maps and the multi-state detector need a state, postcode, store or coordinates. Stores that
+              you import later take effect too.
+            </Empty>
+          </Panel>
+        </div>
+      )}
+    </>
+  );
+}
+
+function ListDrawer({ view, scope }: { view: View; scope: string }): ReactNode {
+  const { list, day } = view.params;
+  const title = list && (
+    <>
+      <b>{GROUP_NAMES[list] + (day ? ` used on ${longDay(day)}` : '')}</b>
+      <Text span c="dimmed" ml="xs">
+        {scope}
+      </Text>
+    </>
+  );
+  return (
+    <Drawer
+      opened={list !== undefined}
+      onClose={() => view.change({ list: undefined, day: undefined, order: undefined, page: undefined })}
+      title={title}
+      position="right"
+      size={920}
+      classNames={{ content: classes.drawer, header: classes.drawerHead, body: classes.drawerBody }}
+      closeButtonProps={{ 'aria-label': 'Close' }}
+      overlayProps={{ backgroundOpacity: 0.3 }}
+      transitionProps={{ duration: 0 }}
+    >
+      {list && <CardListing view={view} group={list} />}
+    </Drawer>
+  );
+}
 
 export function OverviewScreen(): ReactNode {
-  return <Screen title="Overview">{null}</Screen>;
+  const view = useView();
+  const { filter } = view;
+  const query = useCall('overview.get', filter, { keepPrevious: true });
+  // Without dates this is the same call, and a change of dates leaves it cached.
+  const undated = useCall(
+    'overview.get',
+    { ...filter, from: undefined, to: undefined },
+    { keepPrevious: true },
+  );
+  const span = query.data?.span;
+  const scope =
+    span &&
+    filterParts({ view, span })
+      .map(({ text }) => text)
+      .join(' · ');
+  const actions = span && (
+    <>
+      <DayInputs view={view} span={span} />
+      <ExportCards filter={filter} scope={scope || 'All days and states'} />
+    </>
+  );
+  return (
+    <Screen title="Overview" aside={span && <FilterChips view={view} span={span} />} actions={actions}>
+      <Loaded query={query}>
+        {(overview) =>
+          overview.span ? (
+            <div className={classes.page} aria-busy={query.isPlaceholderData}>
+              <Loaded query={undated}>
+                {(allDays) => (
+                  <Board view={view} span={overview.span!} overview={overview} allDays={allDays} />
+                )}
+              </Loaded>
+              <ListDrawer view={view} scope={scope ?? ''} />
+            </div>
+          ) : (
+            <Empty icon={IconFileImport} title="No transactions yet" action={importButton('Import files')}>
+              Drop transaction files anywhere in this window, or choose them on the Data screen. Stores,
+              holders and scores can come in any order.
+            </Empty>
+          )
+        }
+      </Loaded>
+    </Screen>
+  );
 }

@@ -1,0 +1,126 @@
+import { Anchor, Table, Text, UnstyledButton } from '@mantine/core';
+import { IconArrowDown, IconCircleCheck } from '@tabler/icons-react';
+import type { ReactNode } from 'react';
+import { CARDS_PER_PAGE, type CardGroup, type CardList, type CardOrder } from '../../shared/api/overview.ts';
+import { formatCount, formatMoney, plural } from '../../shared/format.ts';
+import { DETECTOR_NAMES, RULE_NAMES } from '../../shared/verdict.ts';
+import { Pager } from '../card/pager.tsx';
+import { useCall } from '../common/api.ts';
+import { cardLabel } from '../common/card-link.tsx';
+import { shortDay } from '../common/dates.ts';
+import { href } from '../common/route.ts';
+import { RuleBadges } from '../common/rule-badges.tsx';
+import { Empty, Loaded } from '../common/states.tsx';
+import classes from './overview.module.css';
+import type { View } from './view.ts';
+
+export const GROUP_NAMES: Record<CardGroup, string> = {
+  ...DETECTOR_NAMES,
+  ...RULE_NAMES,
+  multiState: 'Multi-state cards',
+  flagged: 'Cards that any rule flagged',
+  withoutState: 'Transactions with no state',
+  all: 'All cards',
+};
+
+const STATES_NAMED = 4;
+
+/** Heads the column of the transactions that put a card in the list, unless that is all of them. */
+function countedName({ params: { day, state } }: View, group: CardGroup): string | undefined {
+  if (group === 'withoutState') return 'No state';
+  if (group !== 'all' && group !== 'multiState') return 'Hits';
+  return day ? `On ${shortDay(day)}` : state && `In ${state}`;
+}
+
+interface RowsProps {
+  list: CardList;
+  counted: string | undefined;
+  order: CardOrder;
+  onOrder(order: CardOrder): void;
+}
+
+function Rows({ list, counted, order, onOrder }: RowsProps): ReactNode {
+  const heading = (own: CardOrder, name: string, align: 'left' | 'right' = 'right'): ReactNode => (
+    <Table.Th ta={align} aria-sort={own === order ? 'descending' : undefined}>
+      <UnstyledButton className={classes.sort} onClick={() => onOrder(own)}>
+        {name}
+        {own === order && <IconArrowDown size={12} aria-hidden />}
+      </UnstyledButton>
+    </Table.Th>
+  );
+  return (
+    <Table stickyHeader highlightOnHover style={{ whiteSpace: 'nowrap' }}>
+      <Table.Thead>
+        <Table.Tr>
+          <Table.Th>Card</Table.Th>
+          <Table.Th>Flagged by</Table.Th>
+          {heading('states', 'States', 'left')}
+          {counted && heading('counted', counted)}
+          {heading('transactions', 'Transactions')}
+          {heading('amount', 'Amount')}
+        </Table.Tr>
+      </Table.Thead>
+      <Table.Tbody>
+        {list.cards.map(({ card, row, rules, states, ...sums }) => (
+          <Table.Tr key={card.id}>
+            <Table.Td>
+              <Anchor href={href('card', { id: card.id, row: counted && row })} inherit fw={500}>
+                {cardLabel(card.masked)}
+              </Anchor>
+            </Table.Td>
+            <Table.Td className={classes.badges}>
+              <RuleBadges rules={rules} />
+            </Table.Td>
+            <Table.Td title={states.join(' ')}>
+              {states.length > STATES_NAMED ? plural(states.length, 'state') : states.join(' ') || '–'}
+            </Table.Td>
+            {counted && <Table.Td ta="right">{formatCount(sums.counted)}</Table.Td>}
+            <Table.Td ta="right">{formatCount(sums.transactions)}</Table.Td>
+            <Table.Td ta="right">{formatMoney(sums.amount)}</Table.Td>
+          </Table.Tr>
+        ))}
+      </Table.Tbody>
+    </Table>
+  );
+}
+
+/** The cards behind a number, a page at a time. */
+export function CardListing({ view, group }: { view: View; group: CardGroup }): ReactNode {
+  const { filter, params, change } = view;
+  const counted = countedName(view, group);
+  const { day, page, order = counted ? 'counted' : 'states' } = params;
+  const query = useCall('overview.cards', { filter, group, day, order, page }, { keepPrevious: true });
+  return (
+    <Loaded query={query}>
+      {(list) =>
+        list.total === 0 ? (
+          <Empty icon={IconCircleCheck} title="No such cards">
+            There are none under this filter.
+          </Empty>
+        ) : (
+          <div className={classes.listing}>
+            <div key={`${list.page} ${order}`} className={classes.scroll}>
+              <Rows
+                list={list}
+                counted={counted}
+                order={order}
+                onOrder={(next) => change({ order: next, page: undefined })}
+              />
+            </div>
+            <div className={classes.listFoot}>
+              <Text c="dimmed" data-summary>
+                {plural(list.counted, 'transaction')} on {plural(list.total, 'card')}
+              </Text>
+              <Pager
+                page={list.page}
+                size={CARDS_PER_PAGE}
+                total={list.total}
+                onChange={(next) => change({ page: next })}
+              />
+            </div>
+          </div>
+        )
+      }
+    </Loaded>
+  );
+}

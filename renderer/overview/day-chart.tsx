@@ -1,0 +1,138 @@
+import { SegmentedControl } from '@mantine/core';
+import { useDebouncedCallback } from '@mantine/hooks';
+import { useMemo, useState, type ReactElement, type ReactNode } from 'react';
+import { Area, AreaChart, Bar, Brush, CartesianGrid, ComposedChart, Tooltip, XAxis, YAxis } from 'recharts';
+import { plural } from '../../shared/format.ts';
+import { dayNumber, dayText } from '../../shared/time.ts';
+import { CHART, ChartTip, compactCount, GRID, SERIES, TOOLTIP, X_AXIS, Y_AXIS } from '../common/chart.tsx';
+import { longDay, shortDay } from '../common/dates.ts';
+import { Panel } from '../common/layout.tsx';
+import { rangeWithin, type Span } from './filter-bar.tsx';
+import classes from './overview.module.css';
+import type { View } from './view.ts';
+
+const MOST_BARS = 92;
+const PRESETS = [7, 30, 90];
+/** A drag or a held arrow key asks the engine only once it rests. */
+const SETTLE_MS = 250;
+
+interface DayChartProps {
+  view: View;
+  span: Span;
+  /** Under the whole filter. */
+  cardsByDate: Record<string, number>;
+  /** Under the filter less its dates, for the brush. */
+  allDays: Record<string, number>;
+}
+
+type Range = { startIndex: number; endIndex: number };
+
+function Presets({ view: { filter, change }, span }: Pick<DayChartProps, 'view' | 'span'>): ReactNode {
+  const presets = PRESETS.map((days) => ({
+    label: `${days} days`,
+    value: dayText(dayNumber(span.to) - days + 1),
+  }));
+  const data = [...presets.filter(({ value }) => value > span.from), { label: 'All', value: span.from }];
+  return (
+    data.length > 1 && (
+      <SegmentedControl
+        aria-label="The latest days"
+        transitionDuration={0}
+        data={data}
+        value={filter.to ? '' : (filter.from ?? span.from)}
+        onChange={(from) => change(rangeWithin(span, from, span.to))}
+      />
+    )
+  );
+}
+
+function Handle({
+  x,
+  y,
+  width,
+  height,
+}: Record<'x' | 'y' | 'width' | 'height', number>): ReactElement<SVGElement> {
+  return <rect className={classes.handle} x={x} y={y + 3} width={width} height={height - 6} rx={3} />;
+}
+
+export function DayChart({ view, span, cardsByDate, allDays }: DayChartProps): ReactNode {
+  const { from = span.from, to = span.to } = view.filter;
+  const [first, last] = [dayNumber(span.from), dayNumber(span.to)];
+  const [dragged, setDragged] = useState<Range & { over: View }>();
+  const indexOf = (day: string): number => Math.min(last, Math.max(first, dayNumber(day))) - first;
+  const { startIndex, endIndex } =
+    dragged?.over === view ? dragged : { startIndex: indexOf(from), endIndex: indexOf(to) };
+  const days = useMemo(
+    () =>
+      Array.from({ length: last - first + 1 }, (_, index) => {
+        const day = dayText(first + index);
+        return { day, all: allDays[day] ?? 0 };
+      }),
+    [first, last, allDays],
+  );
+  const cardsOn = ({ day }: { day: string }): number => cardsByDate[day] ?? 0;
+  const settle = useDebouncedCallback(
+    (range: Range) => view.change(rangeWithin(span, days[range.startIndex].day, days[range.endIndex].day)),
+    SETTLE_MS,
+  );
+  const shown = endIndex - startIndex + 1;
+
+  return (
+    <Panel
+      title="Flagged cards by day"
+      className={classes.days}
+      actions={<Presets view={view} span={span} />}
+    >
+      <ComposedChart
+        {...CHART}
+        data={days}
+        aria-label="Flagged cards used on each day"
+        barCategoryGap="18%"
+        onClick={({ activeLabel }) =>
+          activeLabel && view.change({ list: 'multiState', day: String(activeLabel) })
+        }
+      >
+        <CartesianGrid {...GRID} />
+        <XAxis {...X_AXIS} dataKey="day" tickFormatter={shown > 300 ? longDay : shortDay} />
+        <YAxis {...Y_AXIS} width={36} allowDecimals={false} tickFormatter={compactCount} />
+        <Tooltip
+          {...TOOLTIP}
+          content={({ label }) =>
+            label && (
+              <ChartTip title={longDay(String(label))}>
+                {plural(cardsOn({ day: String(label) }), 'flagged card')}
+              </ChartTip>
+            )
+          }
+        />
+        {shown <= MOST_BARS ? (
+          <Bar {...SERIES} dataKey={cardsOn} stroke="none" radius={[2, 2, 0, 0]} maxBarSize={40} />
+        ) : (
+          <Area {...SERIES} dataKey={cardsOn} type="monotone" strokeWidth={1.5} fillOpacity={0.1} />
+        )}
+        {days.length > 1 && (
+          <Brush
+            className={classes.brush}
+            dataKey="day"
+            ariaLabel="Range of days"
+            height={28}
+            travellerWidth={7}
+            traveller={Handle}
+            fill="none"
+            stroke="var(--line)"
+            startIndex={startIndex}
+            endIndex={endIndex}
+            onChange={(range) => {
+              setDragged({ ...range, over: view });
+              settle(range);
+            }}
+          >
+            <AreaChart data={days} accessibilityLayer={false}>
+              <Area {...SERIES} dataKey="all" stroke="none" fill="var(--muted)" fillOpacity={0.25} />
+            </AreaChart>
+          </Brush>
+        )}
+      </ComposedChart>
+    </Panel>
+  );
+}

@@ -1,0 +1,77 @@
+import { Checkbox, SimpleGrid, Text } from '@mantine/core';
+import { useState, type ReactNode } from 'react';
+import type { ReportFilter } from '../../shared/api/overview.ts';
+import { DeskError } from '../../shared/errors.ts';
+import { formatCount, plural } from '../../shared/format.ts';
+import { DETECTOR_NAMES, DETECTORS, type Detector } from '../../shared/verdict.ts';
+import { useCall } from '../common/api.ts';
+import { ExportButton } from '../common/export-button.tsx';
+import { Problem } from '../common/states.tsx';
+import { engine } from '../host/engine.ts';
+
+interface ExportProps {
+  filter: ReportFilter;
+  /** The filter in words. */
+  scope: string;
+}
+
+interface ChoiceProps extends ExportProps {
+  chosen: Detector[];
+  onChange(chosen: Detector[]): void;
+}
+
+function DetectorChoice({ filter, scope, chosen, onChange }: ChoiceProps): ReactNode {
+  const { data: groups, error } = useCall('overview.detectors', filter);
+  const cardsOf = (wanted: Detector[]): number =>
+    (groups ?? [])
+      .filter(({ detectors }) => detectors.some((detector) => wanted.includes(detector)))
+      .reduce((sum, { cards }) => sum + cards, 0);
+  return (
+    <>
+      <Checkbox.Group
+        label="Cards flagged by any of"
+        value={chosen}
+        onChange={(next) => onChange(next as Detector[])}
+      >
+        <SimpleGrid cols={2} spacing="xs" mt={8}>
+          {DETECTORS.map((detector) => (
+            <Checkbox
+              key={detector}
+              value={detector}
+              label={
+                <>
+                  {DETECTOR_NAMES[detector]}{' '}
+                  <Text span inherit c="dimmed" ml={4}>
+                    {groups && formatCount(cardsOf([detector]))}
+                  </Text>
+                </>
+              }
+            />
+          ))}
+        </SimpleGrid>
+      </Checkbox.Group>
+      <Text component="output" p="xs" bg="var(--hover)" bdrs={6}>
+        <b>{groups ? `The file will hold ${plural(cardsOf(chosen), 'card')}.` : 'Counting the cards…'}</b>
+        <br />
+        {scope}
+      </Text>
+      <Problem error={error} />
+    </>
+  );
+}
+
+export function ExportCards({ filter, scope }: ExportProps): ReactNode {
+  const [detectors, setDetectors] = useState(DETECTORS);
+  return (
+    <ExportButton
+      label="Export"
+      title="Export flagged cards"
+      prepare={async (reveal) => {
+        if (detectors.length === 0) throw new DeskError('invalid', 'Choose at least one detector.');
+        return engine.call('overview.export', { filter, detectors, reveal });
+      }}
+    >
+      <DetectorChoice filter={filter} scope={scope} chosen={detectors} onChange={setDetectors} />
+    </ExportButton>
+  );
+}

@@ -1,0 +1,30 @@
+import type { ReactNode } from 'react';
+import type { Overview } from '../../shared/api/overview.ts';
+import { formatCount, formatPercent } from '../../shared/format.ts';
+import { RULE_NAMES, RULES, type Rule } from '../../shared/verdict.ts';
+import { Panel } from '../common/layout.tsx';
+import classes from './overview.module.css';
+
+export function RuleHits({
+  overview: { hits, all },
+  onOpen,
+}: {
+  overview: Overview;
+  onOpen(rule: Rule): void;
+}): ReactNode {
+  const rules = RULES.filter((rule) => rule !== 'multiState').sort((a, b) => hits[b] - hits[a]);
+  return (
+    <Panel title="Other rules" hint="transactions hit" className={classes.rules} flush>
+      <div className={classes.ruleList}>
+        {rules.map((rule) => (
+          <button key={rule} disabled={hits[rule] === 0} onClick={() => onOpen(rule)}>
+            <i style={{ width: `calc((100% - 12px) * ${hits[rule] / (hits[rules[0]] || 1)})` }} />
+            <span className={classes.clipped}>{RULE_NAMES[rule]}</span>
+            <b>{formatCount(hits[rule])}</b>
+            <small>{formatPercent(hits[rule] / (all.transactions || 1))}</small>
+          </button>
+        ))}
+      </div>
+    </Panel>
+  );
+}

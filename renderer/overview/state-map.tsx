@@ -1,0 +1,203 @@
+import { Tooltip } from '@mantine/core';
+import { useState, type CSSProperties, type KeyboardEvent, type ReactNode } from 'react';
+import { ComposableMap, Geography } from 'react-simple-maps';
+import { formatCount, formatPercent, plural } from '../../shared/format.ts';
+import { findState } from '../../shared/states.ts';
+import { compactCount } from '../common/chart.tsx';
+import { MapTip, transformOf, useSize } from '../common/map-frame.tsx';
+import { layOut, toPixels } from '../common/map-layout.ts';
+import { shapeOf, SHAPES, type StateShape } from '../common/map-shapes.ts';
+import classes from './state-map.module.css';
+
+/** Too small to click or not on the map. */
+const BESIDE = ['DC', 'PR', 'VI', 'GU', 'MP', 'AS'];
+const BESIDE_IF_USED = ['FM', 'MH', 'PW'];
+const TOO_SMALL_TO_NAME = new Set(['DC', 'RI', 'DE', 'CT', 'NJ', 'MD', 'MA', 'NH', 'VT', 'HI']);
+/** Their centroids lie in or near water. */
+const NAME_SHIFTS: Record<string, [number, number]> = {
+  FL: [14, 2],
+  MI: [13, 22],
+  LA: [-9, -4],
+  CA: [-6, 0],
+};
+const ARROWS: Record<string, [number, number]> = {
+  ArrowLeft: [-1, 0],
+  ArrowRight: [1, 0],
+  ArrowUp: [0, -1],
+  ArrowDown: [0, 1],
+};
+const LEADERS = 5;
+
+interface StateMapProps {
+  label: string;
+  counts: Record<string, number>;
+  /** What is counted, in the singular. */
+  unit: string;
+  chosen: string | undefined;
+  onChoose(state: string | undefined): void;
+}
+
+interface Shading extends StateMapProps {
+  most: number;
+  describe(code: string): string;
+  toggle(code: string): void;
+}
+
+/** By the square root, or one large state would leave all others pale. */
+function shade({ counts, most }: Shading, code: string): CSSProperties {
+  const depth = Math.sqrt((counts[code] ?? 0) / most);
+  if (!depth) return {};
+  return {
+    '--shade': `color-mix(in oklab, var(--deepest) ${Math.round(depth * 100)}%, var(--palest))`,
+    '--ink': depth > 0.72 ? 'var(--ink-on-deep)' : 'var(--ink-on-pale)',
+  } as CSSProperties;
+}
+
+/** The nearest state in a direction, preferring one straight ahead. */
+function neighbour({ centre: [x, y] }: StateShape, [east, south]: [number, number]): StateShape | undefined {
+  const costs = SHAPES.map((shape) => {
+    const [dx, dy] = [shape.centre[0] - x, shape.centre[1] - y];
+    const ahead = dx * east + dy * south;
+    return ahead > 0 ? ahead + 2 * Math.abs(dx * south - dy * east) : Infinity;
+  });
+  const least = Math.min(...costs);
+  return least < Infinity ? SHAPES[costs.indexOf(least)] : undefined;
+}
+
+/** One tab stop: arrows and initial letters move among the states, and Enter chooses. */
+function Shapes({ shading }: { shading: Shading }): ReactNode {
+  const { label, chosen, describe, toggle } = shading;
+  const { ref, width, height } = useSize();
+  const [hovered, setHovered] = useState<StateShape>();
+  const [tabStop, setTabStop] = useState(shapeOf(chosen)?.code ?? 'KS');
+  const layout = layOut([], width, height, false);
+
+  function onKeyDown(event: KeyboardEvent, shape: StateShape): void {
+    if (event.ctrlKey || event.metaKey || event.altKey) return;
+    const after = SHAPES.indexOf(shape) + 1;
+    const next = ARROWS[event.key]
+      ? neighbour(shape, ARROWS[event.key])
+      : [...SHAPES.slice(after), ...SHAPES].find(({ code }) => code[0] === event.key.toUpperCase());
+    if (next) ref.current!.querySelector<SVGElement>(`[data-state=${next.code}]`)!.focus();
+    else if (event.key === 'Enter' || event.key === ' ') toggle(shape.code);
+    else return;
+    event.preventDefault();
+  }
+
+  return (
+    <div ref={ref} className={classes.frame}>
+      <ComposableMap width={width} height={height} aria-label={label}>
+        <g transform={transformOf(layout)}>
+          {SHAPES.map((shape) => (
+            <Geography
+              key={shape.code}
+              geography={shape.geography}
+              className={classes.state}
+              style={shade(shading, shape.code)}
+              data-state={shape.code}
+              // oxlint-disable-next-line jsx-a11y/prefer-tag-over-role -- SVG has no button element
+              role="button"
+              aria-label={`${shape.name}: ${describe(shape.code)}`}
+              aria-pressed={shape.code === chosen}
+              tabIndex={shape.code === tabStop ? 0 : -1}
+              onClick={() => toggle(shape.code)}
+              onKeyDown={(event) => onKeyDown(event, shape)}
+              onPointerEnter={() => setHovered(shape)}
+              onPointerLeave={() => setHovered(undefined)}
+              onFocus={() => {
+                setTabStop(shape.code);
+                setHovered(shape);
+              }}
+              onBlur={() => setHovered(undefined)}
+            />
+          ))}
+          <path className={classes.hovered} d={hovered?.geography.svgPath ?? ''} />
+          <path className={classes.chosen} d={shapeOf(chosen)?.geography.svgPath ?? ''} />
+        </g>
+        {layout.scale > 0.5 &&
+          SHAPES.filter(({ code }) => !TOO_SMALL_TO_NAME.has(code)).map(({ code, centre }) => {
+            const [east, south] = NAME_SHIFTS[code] ?? [0, 0];
+            const [x, y] = toPixels(layout, [centre[0] + east, centre[1] + south]);
+            return (
+              <text key={code} className={classes.code} style={shade(shading, code)} x={x} y={y} aria-hidden>
+                {code}
+              </text>
+            );
+          })}
+      </ComposableMap>
+      {hovered && (
+        <MapTip at={toPixels(layout, hovered.centre)} width={width} title={hovered.name}>
+          {describe(hovered.code)}
+        </MapTip>
+      )}
+    </div>
+  );
+}
+
+function Tiles({ shading }: { shading: Shading }): ReactNode {
+  const { counts, chosen, describe, toggle } = shading;
+  return (
+    <div className={classes.tiles}>
+      {[...BESIDE, ...BESIDE_IF_USED.filter((code) => counts[code])].map((code) => {
+        const text = `${findState(code)!.name}: ${describe(code)}`;
+        return (
+          <Tooltip key={code} label={text} openDelay={0} events={{ hover: true, focus: true, touch: false }}>
+            <button
+              style={shade(shading, code)}
+              aria-label={text}
+              aria-pressed={code === chosen}
+              onClick={() => toggle(code)}
+            >
+              <i />
+              {code}
+            </button>
+          </Tooltip>
+        );
+      })}
+    </div>
+  );
+}
+
+/** Shown where the window is tall enough. */
+function Leaders({ shading: { counts, most, toggle } }: { shading: Shading }): ReactNode {
+  const leaders = Object.entries(counts).sort((a, b) => b[1] - a[1]);
+  return (
+    <div className={classes.leaders}>
+      {leaders.slice(0, LEADERS).map(([code, count]) => (
+        <button key={code} onClick={() => toggle(code)}>
+          <span>{findState(code)!.name}</span>
+          <b>{formatCount(count)}</b>
+          <i style={{ width: `${(100 * count) / most}%` }} />
+        </button>
+      ))}
+    </div>
+  );
+}
+
+export function StateMap(props: StateMapProps): ReactNode {
+  const { counts, unit, chosen, onChoose } = props;
+  const values = Object.values(counts);
+  const total = values.reduce((sum, count) => sum + count, 0);
+  const shading: Shading = {
+    ...props,
+    most: Math.max(1, ...values),
+    describe: (code) =>
+      counts[code] ? `${plural(counts[code], unit)}, ${formatPercent(counts[code] / total)}` : `No ${unit}s`,
+    toggle: (code) => onChoose(code === chosen ? undefined : code),
+  };
+  return (
+    <div className={classes.stateMap}>
+      <Shapes shading={shading} />
+      <div className={classes.foot}>
+        <div className={classes.legend} style={{ visibility: total > 0 ? undefined : 'hidden' }}>
+          <i />
+          <span>0</span>
+          <span>{shading.most >= 8 && compactCount(Math.round(shading.most / 4))}</span>
+          <span>{compactCount(shading.most)}</span>
+        </div>
+        <Tiles shading={shading} />
+      </div>
+      <Leaders shading={shading} />
+    </div>
+  );
+}
