@@ -4,8 +4,8 @@ import type { Tone } from '../common/map.tsx';
 
 export const TONE_COLORS: Record<Tone, string> = {
   accent: 'var(--accent)',
-  danger: 'light-dark(#e03131, #ff8080)',
-  warning: 'light-dark(#e8740c, #ffb870)',
+  danger: 'var(--danger-mark)',
+  warning: 'var(--warning-mark)',
   muted: 'color-mix(in srgb, var(--muted) 70%, var(--surface))',
 };
 

@@ -62,13 +62,10 @@ export function DayChart({ view, span, cardsByDate, allDays }: DayChartProps): R
   const indexOf = (day: string): number => Math.min(last, Math.max(first, dayNumber(day))) - first;
   const { startIndex, endIndex } =
     dragged?.over === view ? dragged : { startIndex: indexOf(from), endIndex: indexOf(to) };
+  // The brush loses its place when its data changes, so the data is the days alone and counts are looked up.
   const days = useMemo(
-    () =>
-      Array.from({ length: last - first + 1 }, (_, index) => {
-        const day = dayText(first + index);
-        return { day, all: allDays[day] ?? 0 };
-      }),
-    [first, last, allDays],
+    () => Array.from({ length: last - first + 1 }, (_, index) => ({ day: dayText(first + index) })),
+    [first, last],
   );
   const cardsOn = ({ day }: { day: string }): number => cardsByDate[day] ?? 0;
   const settle = useDebouncedCallback(
@@ -84,6 +81,7 @@ export function DayChart({ view, span, cardsByDate, allDays }: DayChartProps): R
       actions={<Presets view={view} span={span} />}
     >
       <ComposedChart
+        key={`${first} ${last}`}
         {...CHART}
         data={days}
         aria-label="Flagged cards used on each day"
@@ -128,7 +126,13 @@ export function DayChart({ view, span, cardsByDate, allDays }: DayChartProps): R
             }}
           >
             <AreaChart data={days} accessibilityLayer={false}>
-              <Area {...SERIES} dataKey="all" stroke="none" fill="var(--muted)" fillOpacity={0.25} />
+              <Area
+                {...SERIES}
+                dataKey={({ day }: { day: string }) => allDays[day] ?? 0}
+                stroke="none"
+                fill="var(--muted)"
+                fillOpacity={0.25}
+              />
             </AreaChart>
           </Brush>
         )}
