@@ -1,3 +1,8 @@
 import type { Command } from 'commander';
+import { backtestCommand } from './backtest.ts';
+import { settingsCommands } from './settings.ts';
 
-export function rulesCommands(_program: Command): void {}
+export function rulesCommands(program: Command): void {
+  backtestCommand(program);
+  settingsCommands(program);
+}
