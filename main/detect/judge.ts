@@ -4,6 +4,7 @@ import { DETECTOR_HITS, type RuleOutcome } from '../../shared/verdict.ts';
 import { historyOf, positionAt } from '../ledger/histories.ts';
 import type { Ledger } from '../ledger/ledger.ts';
 import { STEP_ROWS, type Steps } from '../ledger/steps.ts';
+import { Exceptions } from './exceptions.ts';
 import { LookupFold } from './lookup.ts';
 import { MultiStateFold } from './multi-state.ts';
 import { PointsFold } from './points.ts';
@@ -29,6 +30,7 @@ export class Judge {
   readonly #hits: Uint16Array;
   readonly #ownHits: number;
   readonly #delay: number;
+  readonly #exceptions: Exceptions;
   // Named one by one, since a loop over folds would keep V8 from inlining them.
   readonly #multiState: MultiStateFold | undefined;
   readonly #lookup: LookupFold | undefined;
@@ -42,7 +44,9 @@ export class Judge {
     this.#hits = hits;
     this.#ownHits = detectors.reduce((bits, detector) => bits | DETECTOR_HITS[detector], 0);
     this.#delay = labelDelayDays * DAY;
-    if (detectors.includes('multiState')) this.#multiState = new MultiStateFold(ledger, settings);
+    this.#exceptions = new Exceptions(ledger, settings);
+    if (detectors.includes('multiState'))
+      this.#multiState = new MultiStateFold(ledger, settings, this.#exceptions);
     if (detectors.includes('lookup')) this.#lookup = new LookupFold(ledger, settings);
     if (detectors.includes('points')) this.#points = new PointsFold(ledger, settings);
   }
@@ -94,7 +98,7 @@ export class Judge {
         (fold) => fold?.explain(row) ?? [],
       );
       this.#remember(row, this.#ledger.label[row], this.#hits[row]);
-      return outcomes;
+      return outcomes.map((outcome) => this.#exceptions.explain(row, outcome));
     });
   }
 
@@ -140,9 +144,9 @@ export class Judge {
   }
 
   #judge(row: number): number {
-    return (
-      (this.#multiState?.judge(row) ?? 0) | (this.#lookup?.judge(row) ?? 0) | (this.#points?.judge(row) ?? 0)
-    );
+    const hits =
+      (this.#multiState?.judge(row) ?? 0) | (this.#lookup?.judge(row) ?? 0) | (this.#points?.judge(row) ?? 0);
+    return hits === 0 || this.#exceptions.isEmpty ? hits : hits & ~this.#exceptions.waived(row, hits);
   }
 
   #remember(row: number, label: number, hits: number): void {

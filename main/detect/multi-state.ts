@@ -3,6 +3,7 @@ import type { Settings } from '../../shared/settings/settings.ts';
 import { stateAt } from '../../shared/states.ts';
 import { HIT, type RuleOutcome } from '../../shared/verdict.ts';
 import type { Ledger } from '../ledger/ledger.ts';
+import type { Exceptions } from './exceptions.ts';
 import { notApplicable, outcomeOf, type Fold } from './fold.ts';
 import { addState, countStates, emptyStateSets, hasState, listStates } from './state-sets.ts';
 
@@ -10,12 +11,14 @@ import { addState, countStates, emptyStateSets, hasState, listStates } from './s
 export class MultiStateFold implements Fold {
   readonly #ledger: Ledger;
   readonly #maxStates: number;
+  readonly #exceptions: Exceptions;
   readonly #seen = emptyStateSets(0);
   /** The rows that `seek` passed over. They are read, latest first, only until a state is found. */
   #earlier: Int32Array = new Int32Array(0);
   #unread = 0;
 
-  constructor(ledger: Ledger, settings: Settings) {
+  constructor(ledger: Ledger, settings: Settings, exceptions: Exceptions) {
+    this.#exceptions = exceptions;
     this.#ledger = ledger;
     this.#maxStates = settings['multiState.maxStates'];
   }
@@ -32,7 +35,9 @@ export class MultiStateFold implements Fold {
     return countStates(this.#seen, 0) >= this.#maxStates ? HIT.multiState : 0;
   }
 
+  /** A waived use adds no state, so that the first one after the exception has ended still hits. */
   remember(row: number): void {
+    if (!this.#exceptions.isEmpty && this.#exceptions.waived(row, HIT.multiState)) return;
     addState(this.#seen, 0, this.#stateOf(row));
   }
 

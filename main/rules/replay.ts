@@ -1,5 +1,6 @@
 import { changedKeys, type SettingKey, type Settings } from '../../shared/settings/settings.ts';
 import { DETECTORS, type Detector } from '../../shared/verdict.ts';
+import { CardTesting } from '../detect/card-testing/card-testing.ts';
 import { Exceptions } from '../detect/exceptions.ts';
 import { RULE_DETECTORS } from '../detect/judge.ts';
 import { sharedArray } from '../ledger/arrays.ts';
@@ -54,7 +55,7 @@ async function rerun(
   stale: readonly Detector[],
   job: Job,
 ): Promise<Uint16Array> {
-  const { ledger, zone, verdicts } = workspace;
+  const { ledger, zone, verdicts, cards } = workspace;
   const hits = sharedArray(Uint16Array, ledger.count);
   hits.set(earlier.hits.subarray(0, ledger.count));
   const detectors = RULE_DETECTORS.filter((detector) => stale.includes(detector));
@@ -63,6 +64,8 @@ async function rerun(
   }
   function* judgeRest(): Steps {
     if (stale.includes('model')) yield* flagScores(workspace, settings, hits);
+    if (stale.includes('cardTesting'))
+      yield* new CardTesting(ledger, settings, (card) => cards.number(card)).judgeAll(hits);
     if (stale.includes('custom'))
       yield* rulesInForce({ ledger, zone, risk: verdicts.risk }, settings).judgeAll(hits);
     if (stale.length > detectors.length)

@@ -13,8 +13,11 @@ const MOST_WORKERS = 7;
 /** A batch run of the rule detectors on this thread and the other cores. */
 export async function judgeInParallel(given: Judging, job: Job): Promise<void> {
   const { ledger, settings, hits, detectors, labelDelayDays } = given;
-  // Names are only for reasons, and would have to be copied to each worker.
-  const nameless = { ...ledger, merchants: [], categories: [], places: [], placeWords: new Map() };
+  // Names are only for reasons and exceptions, and would have to be copied to each worker.
+  const merchants = settings['rules.exceptions'].some(({ kind }) => kind === 'merchant')
+    ? ledger.merchants
+    : [];
+  const nameless = { ...ledger, merchants, categories: [], places: [], placeWords: new Map() };
   const judging = { ledger: nameless, settings, hits, detectors, labelDelayDays };
   const claimed = sharedArray(Int32Array, 1);
   const helpers = Math.min(

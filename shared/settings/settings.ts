@@ -1,3 +1,4 @@
+import type { ZodError } from 'zod';
 import { DeskError } from '../errors.ts';
 import { compromiseSettings } from './compromise.ts';
 import { detectorSettings } from './detectors.ts';
@@ -31,13 +32,21 @@ function settingNamed(key: string): Setting<unknown> {
   throw new DeskError('invalid', `There is no setting "${key}". Choose from: ${known}.`);
 }
 
+/** Says which part of which entry is wrong, counting from 1. */
+function faultInList({ issues: [{ path, message }] }: ZodError): string {
+  if (path.length === 0) return '';
+  const part = path.map((step) => (typeof step === 'number' ? step + 1 : String(step))).join(' ');
+  return ` In entry ${part}: ${message}.`;
+}
+
 /** Refuses an unknown name or a value out of range, naming both. */
 export function checkSettings(changes: Record<string, unknown>): Partial<Settings> {
   const checked = Object.entries(changes).map(([key, value]) => {
     const { schema, range } = settingNamed(key);
     const result = schema.safeParse(value);
-    if (!result.success) throw new DeskError('invalid', `The setting ${key} must be ${range}.`);
-    return [key, result.data];
+    if (result.success) return [key, result.data];
+    const fault = Array.isArray(value) ? faultInList(result.error) : '';
+    throw new DeskError('invalid', `The setting ${key} must be ${range}.${fault}`);
   });
   return Object.fromEntries(checked) as Partial<Settings>;
 }
