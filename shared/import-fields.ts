@@ -67,3 +67,25 @@ export type DateOrder = (typeof DATE_ORDERS)[number];
 
 export const DECIMAL_MARKS = ['point', 'comma'] as const;
 export type DecimalMark = (typeof DECIMAL_MARKS)[number];
+
+export const KIND_TITLES: Record<RecordKind, string> = {
+  transactions: 'Transactions',
+  holders: 'Card holders',
+  scores: 'Member scores',
+  stores: 'Stores',
+  postcodes: 'ZIP coordinates',
+  products: 'Products',
+};
+
+export interface Conventions {
+  dateOrder?: DateOrder;
+  decimalMark?: DecimalMark;
+}
+
+export interface ColumnChoice {
+  kind: RecordKind;
+  mapping: Mapping;
+}
+
+/** What a workspace remembers of a layout. Its conventions apply only where a column cannot decide. */
+export interface SavedMapping extends ColumnChoice, Conventions {}

@@ -1,1 +1,102 @@
-export const importsCalls = {};
+import { z } from 'zod';
+import type { ErrorInfo } from '../errors.ts';
+import {
+  DATE_ORDERS,
+  DECIMAL_MARKS,
+  FIELDS,
+  RECORD_KINDS,
+  type DateOrder,
+  type DecimalMark,
+  type Field,
+  type Mapping,
+  type RecordKind,
+} from '../import-fields.ts';
+import type { Holdings } from '../import-readiness.ts';
+import type { ImportSummary } from '../import-summary.ts';
+import { call, nothing, type Download } from './call.ts';
+
+/** What the user has settled for one table. All else is detected. */
+const tableChoices = z.object({
+  columns: z
+    .object({ kind: z.enum(RECORD_KINDS), mapping: z.partialRecord(z.enum(FIELDS), z.int().min(0)) })
+    .optional(),
+  dateOrder: z.enum(DATE_ORDERS).optional(),
+  decimalMark: z.enum(DECIMAL_MARKS).optional(),
+  /** Reads card numbers that look zeroed by Excel as they are. */
+  trustCards: z.boolean().optional(),
+  skip: z.boolean().optional(),
+});
+
+/** `tables` is by the table's `index` in the file. */
+const chosenFile = z.object({
+  path: z.string().min(1),
+  tables: z.record(z.string(), tableChoices).default({}),
+});
+
+export type TableChoices = z.infer<typeof tableChoices>;
+export type ChosenFile = z.infer<typeof chosenFile>;
+
+export interface Question {
+  convention: 'dateOrder' | 'decimalMark';
+  evidence: string;
+}
+
+/** What was detected in a file or one of its sheets, from its first rows. Card numbers are masked. */
+export interface TablePreview {
+  index: number;
+  name: string;
+  format: string;
+  layout: string;
+  kind: RecordKind;
+  hasHeader: boolean;
+  columns: { header: string; examples: string[] }[];
+  mapping: Mapping;
+  isRemembered: boolean;
+  dateOrder?: DateOrder;
+  decimalMark?: DecimalMark;
+  /** Fields to map and questions to answer before it can be read. */
+  missing: Field[];
+  questions: Question[];
+  /** Why it must not be read as it is. */
+  refusal?: ErrorInfo;
+  /** Whether `trustCards` would make a difference. */
+  doubtsCards: boolean;
+  warnings: string[];
+  /** The first rows as they will be stored. */
+  read: { headings: string[]; rows: string[][] };
+  sampled: number;
+  rejects: { cause: string; count: number; line: number; detail: string }[];
+}
+
+export interface QuarantinedRow {
+  id: number;
+  source: string;
+  line: number;
+  cause: string;
+  detail: string;
+  raw: string;
+}
+
+const importId = z.int().min(1);
+const quarantineFilter = z.object({ importId: importId.optional(), cause: z.string().optional() });
+
+export const importsCalls = {
+  'imports.preview': call(chosenFile).returns<TablePreview[]>(),
+  'imports.holdings': call(nothing).returns<Holdings>(),
+  'imports.run': call(z.object({ files: z.array(chosenFile).min(1) })).returns<ImportSummary>(),
+  'imports.list': call(nothing).returns<ImportSummary[]>(),
+  'imports.undo': call(z.object({ id: importId })).returns<void>(),
+  'quarantine.causes': call(z.object({ importId: importId.optional() })).returns<
+    { cause: string; count: number }[]
+  >(),
+  /** `after` is the id of the last row of the page before. */
+  'quarantine.list': call(
+    quarantineFilter.extend({
+      after: z.int().min(0).default(0),
+      limit: z.int().min(1).max(500).default(100),
+    }),
+  ).returns<QuarantinedRow[]>(),
+  'quarantine.export': call(
+    quarantineFilter.extend({ reveal: z.boolean().default(false) }),
+  ).returns<Download>(),
+};

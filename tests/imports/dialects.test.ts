@@ -240,7 +240,7 @@ test('reading from bytes agrees with the general parsers on damaged values', asy
       cells.with(cell, [...cells[cell]].toSpliced(place % (cells[cell].length + 1), cut, text).join('')),
   );
   const options = { timeZone: 'America/Denver', dateOrder: 'day-first', decimalMark: 'point' } as const;
-  const fast = await read([header, ...rows].map(csvLine).join('\n'), options);
+  const fast = await read([header, ...rows].map((cells) => csvLine(cells)).join('\n'), options);
   const general = await read(JSON.stringify(objects([header, ...rows])), options);
   expect(fast.transactions.length).toBeGreaterThan(4000);
   expect(fast.transactions).toEqual(general.transactions);

@@ -3,6 +3,7 @@ import { decodeText, detectEncoding, looksGarbled, textBlocks } from './encoding
 import { contentBlocks, headOf, holdInput, type Input, isGzip } from './input.ts';
 import { isJson, jsonTables } from './json.ts';
 import { unreadable } from './limits.ts';
+import { isRejectedRowsHeader, rejectedRowsTables } from './own-exports.ts';
 import type { Table } from './table.ts';
 import { accountLinesTable, areAccountLines, LINE_END } from './text-lines.ts';
 
@@ -17,6 +18,8 @@ async function textTables(input: Input, head: Buffer, signal?: AbortSignal): Pro
   if (bytes.subarray(0, 1000).filter((byte) => byte === 0 || (byte > 13 && byte < 26)).length > 20) {
     throw unreadable(input.name, 'it is not text, an .xlsx workbook or Parquet. Export the data as CSV.');
   }
+  if (isRejectedRowsHeader(lines[0]))
+    return rejectedRowsTables(delimitedTable(input, encoding, detectDelimiter([lines[0]])));
   const tables = isJson(lines)
     ? await jsonTables(input, encoding, lines, signal)
     : [
@@ -27,7 +30,7 @@ async function textTables(input: Input, head: Buffer, signal?: AbortSignal): Pro
   const warnings =
     encoding === 'Windows-1252' && looksGarbled(bytes)
       ? [
-          `${input.name} is not UTF-8, and was read as Windows-1252, which may garble its names. Save it as UTF-8 to keep them.`,
+          'It is not UTF-8, and was read as Windows-1252, which may garble its names. Save it as UTF-8 to keep them.',
         ]
       : [];
   return tables.map((table) => ({ ...table, warnings, format: `${table.format}, ${encoding}` }));

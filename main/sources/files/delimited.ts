@@ -44,6 +44,7 @@ export function delimitedTable(input: Input, encoding: Encoding, delimiter: stri
   return {
     name: input.name,
     format: FORMATS.get(delimiter) ?? `Separated by ${delimiter}`,
+    delimiter,
     async *read(progress, width) {
       const rows = new DelimitedRows(input.name, delimiter, width);
       for await (const block of textBlocks(input, encoding, progress)) {

@@ -42,8 +42,12 @@ export class Doubts {
     this.#zeroedFailLuhn ||= !passesLuhn(card);
   }
 
+  get areCardsZeroed(): boolean {
+    return this.#zeroed === this.#long && this.#zeroedFailLuhn;
+  }
+
   get #looksZeroed(): boolean {
-    return this.#zeroed === this.#long && this.#zeroedFailLuhn && !this.#plan.trustCards;
+    return this.areCardsZeroed && !this.#plan.trustCards;
   }
 
   /** Why the rows so far must not be loaded. */
@@ -72,21 +76,20 @@ export class Doubts {
   }
 
   warnings(currencySigns: Iterable<string>): string[] {
-    const { name } = this.#plan;
     const currencies = distinctCurrencies(currencySigns);
     const rounded = this.#faults.get(CAUSES.rounded);
     const contrary = this.#faults.get(CAUSES.dateOrder);
     return [
       rounded &&
-        `${name}: Excel has rounded a card number or id in ${rounded.count} of its rows, which were rejected. ${EXPORT_AS_TEXT}`,
+        `Excel has rounded a card number or id in ${rounded.count} of its rows, which were rejected. ${EXPORT_AS_TEXT}`,
       contrary &&
-        `${name}: ${contrary.count} of its dates have day and month the other way round, and were rejected. Others like them cannot be told apart, so check the column.`,
+        `${contrary.count} of its dates have day and month the other way round, and were rejected. Others like them cannot be told apart, so check the column.`,
       this.#looksZeroed &&
-        `${name}: its long card numbers all end in 0, as when Excel has rounded them. If so, different cards may be merged. ${EXPORT_AS_TEXT}`,
+        `Its long card numbers all end in 0, as when Excel has rounded them. If so, different cards may be merged. ${EXPORT_AS_TEXT}`,
       this.#masked > 0 &&
-        `${name}: ${this.#masked} of its card numbers are masked. Cards that share the visible digits are merged into one, which can flag them wrongly, and none matches its full number. Export full numbers or tokens if you can.`,
+        `${this.#masked} of its card numbers are masked. Cards that share the visible digits are merged into one, which can flag them wrongly, and none matches its full number. Export full numbers or tokens if you can.`,
       currencies.length > 1 &&
-        `${name}: it mixes currencies (${currencies.join(', ')}). Amounts are not converted, so totals and limits mix them too. Export one billing currency, or one file for each currency.`,
+        `It mixes currencies (${currencies.join(', ')}). Amounts are not converted, so totals and limits mix them too. Export one billing currency, or one file for each currency.`,
     ].filter((warning) => typeof warning === 'string');
   }
 }

@@ -1,6 +1,6 @@
 import { recogniseHeaders, recogniseValues, type Recognition, shareThatFits } from '../layouts/recognise.ts';
 import { commonest } from './delimited.ts';
-import type { ListedRow } from './table.ts';
+import type { ListedRow, Table } from './table.ts';
 
 export interface Heading {
   /** The header's cells; for a table without one, its layout's names or "Column 1" and so on. */
@@ -72,7 +72,15 @@ function recogniseTrimmed(rows: string[][]): ReturnType<typeof recogniseValues> 
 }
 
 /** Finds where the data starts among a table's first rows, and what its columns are. */
-export function findHeading(sample: ListedRow[], isRagged: boolean): Heading {
+export function findHeading({ headers: named, isRagged }: Table, sample: ListedRow[]): Heading {
+  if (named)
+    return {
+      headers: named,
+      hasHeader: true,
+      afterLine: 0,
+      width: named.length,
+      recognition: recogniseHeaders(named),
+    };
   const rows = sample.filter(({ cells, fault }) => !fault && !isBlank(cells));
   for (const row of rows.slice(0, MOST_TITLE_ROWS)) {
     const recognition = looksLikeHeader(row.cells) ? recogniseHeaders(row.cells) : undefined;

@@ -1,71 +1,98 @@
+import type { ChosenFile } from '../../../shared/api/imports.ts';
+import { DeskError } from '../../../shared/errors.ts';
 import type { Source } from '../source.ts';
+import { columnNamed } from './choose-columns.ts';
 import { openTables } from './containers.ts';
 import { type Input, openInput } from './input.ts';
 import { unreadable } from './limits.ts';
-import { type Inspection, inspectTable, obstacleTo, type ReadOptions } from './plan.ts';
+import { type Inspection, inspectTable, obstacleTo, type Plan, type ReadOptions } from './plan.ts';
 import { readInWorker } from './read-in-worker.ts';
 import { readTable } from './table-reader.ts';
 import type { Table } from './table.ts';
 
+export interface FileOptions extends ReadOptions {
+  /** Choices for single tables, by their index in the file. */
+  tables?: ChosenFile['tables'];
+  /** Of a workbook's sheets, only those with these names are read. */
+  sheets?: string[];
+}
+
 /** One table of an input: the whole of a CSV, or a sheet. */
-export interface OpenTable {
-  input: Input;
+export interface InspectedTable extends Inspection {
   index: number;
   table: Table;
-  /** Its share of the input's size. */
-  weight: number;
+}
+
+export interface FileSource extends Source {
+  plan: Plan;
 }
 
 /** Below these sizes a file is read in less time than a worker takes to start. */
 const WORKER_FROM_BYTES = { plain: 6 * 2 ** 20, packed: 2 ** 19 };
 
-export async function tablesOf(input: Input, signal?: AbortSignal): Promise<OpenTable[]> {
-  const tables = await openTables(input, signal);
-  return tables.map((table, index) => ({ input, index, table, weight: input.size / tables.length }));
+/** The tables that are not empty. */
+export async function inspectInput(input: Input, options: FileOptions): Promise<InspectedTable[]> {
+  const found: InspectedTable[] = [];
+  for (const [index, table] of (await openTables(input, options.signal)).entries()) {
+    const inspection = await inspectTable(table, { ...options, ...options.tables?.[index] });
+    if (!inspection.isEmpty) found.push({ ...inspection, index, table });
+  }
+  if (found.length === 0) throw unreadable(input.name, 'it is empty. Export it again.');
+  return found;
 }
 
-export function sourceOf({ input, index, table, weight }: OpenTable, { plan }: Inspection): Source {
+function wantedTables(
+  input: Input,
+  found: InspectedTable[],
+  { tables, sheets }: FileOptions,
+): InspectedTable[] {
+  const titles = found.flatMap(({ table }) => table.sheet ?? []);
+  if (!sheets || titles.length === 0) return found.filter(({ index }) => !tables?.[index]?.skip);
+  const absent = sheets.find((sheet) => !titles.includes(sheet));
+  if (absent)
+    throw new DeskError('not-found', `${input.name} has no sheet "${absent}". It has ${titles.join(', ')}.`);
+  return found.filter(({ table }) => sheets.includes(table.sheet!));
+}
+
+function sourceOf(input: Input, { index, table, plan }: InspectedTable, weight: number): FileSource {
   const isLarge = input.size >= WORKER_FROM_BYTES[table.isPacked ? 'packed' : 'plain'];
   return {
     name: plan.name,
     layout: plan.layout,
     weight,
+    plan,
     read: (signal) =>
       isLarge ? readInWorker({ input, index, plan }, signal) : readTable(table, plan, signal),
   };
 }
 
-function passedOver({ plan }: Inspection): string {
-  return `${plan.name} was passed over, as it is not a known layout. To read it, map its columns.`;
-}
-
 /** A workbook's cover and summary sheets are passed over, but never the only table of a file. */
-export async function sourcesOf(input: Input, options: ReadOptions): Promise<Source[]> {
-  const found: { table: OpenTable; inspection: Inspection }[] = [];
-  for (const table of await tablesOf(input, options.signal)) {
-    const inspection = await inspectTable(table.table, options);
-    if (!inspection.isEmpty) found.push({ table, inspection });
-  }
-  if (found.length === 0) throw unreadable(input.name, 'it is empty. Export it again.');
-  const known = found.filter(({ inspection }) => inspection.missing.length === 0);
-  const closest = found.toSorted(
-    (one, other) => one.inspection.missing.length - other.inspection.missing.length,
-  )[0];
-  for (const { inspection } of [closest, ...known]) {
+export async function sourcesOf(input: Input, options: FileOptions): Promise<FileSource[]> {
+  const wanted = wantedTables(input, await inspectInput(input, options), options);
+  const known = wanted.filter(({ missing }) => missing.length === 0);
+  const closest = wanted.toSorted((one, other) => one.missing.length - other.missing.length).slice(0, 1);
+  for (const inspection of [...closest, ...known]) {
     const obstacle = obstacleTo(inspection);
     if (obstacle) throw obstacle;
   }
-  const unknown = found.filter((entry) => !known.includes(entry));
-  known[0].inspection.plan.warnings.push(...unknown.map(({ inspection }) => passedOver(inspection)));
-  return known.map(({ table, inspection }) => sourceOf(table, inspection));
+  for (const { plan } of wanted.filter((table) => !known.includes(table))) {
+    known[0].plan.warnings.push(
+      `${plan.name} was passed over, as it is not a known layout. To read it, map its columns.`,
+    );
+  }
+  return known.map((table) => sourceOf(input, table, input.size / known.length));
 }
 
 /**
  * Recognises each file by its content, and returns a source for each table in it; `-` is standard input.
  * Throws a DeskError for a file that cannot be read, or not without a choice that `options` lacks.
  */
-export async function openFiles(paths: string[], options: ReadOptions): Promise<Source[]> {
-  const sources: Source[] = [];
+export async function openFiles(paths: string[], options: FileOptions): Promise<FileSource[]> {
+  const sources: FileSource[] = [];
   for (const path of paths) sources.push(...(await sourcesOf(await openInput(path), options)));
+  for (const name of Object.values(options.map ?? {})) {
+    if (name === '' || sources.some(({ plan }) => columnNamed(plan.headers, name) >= 0)) continue;
+    throw new DeskError('invalid', `No file has a column "${name}". Check --map against the headers.`);
+  }
   return sources;
 }

@@ -2,7 +2,8 @@ import {
   type AsyncBuffer,
   type FileMetaData,
   parquetMetadataAsync,
-  parquetReadObjects,
+  parquetScan,
+  type ParquetScan,
   parquetSchema,
   type SchemaElement,
   type SchemaTree,
@@ -21,7 +22,7 @@ interface Column {
 
 /** The first window is small, so that a preview does not wait for a whole row group. */
 const FIRST_WINDOW_ROWS = 2000;
-const WINDOW_CELLS = 2 ** 20;
+const WINDOW_CELLS = 2 ** 18;
 
 function decimalText(value: unknown, scale: number): string {
   const unscaled =
@@ -79,10 +80,31 @@ function withRawDecimals(metadata: FileMetaData): FileMetaData {
   return { ...metadata, schema };
 }
 
-function cellOf(record: Record<string, unknown>, { path, text }: Column): string {
-  let value: unknown = record;
-  for (const key of path) value = (value as Record<string, unknown> | undefined)?.[key];
+function cellOf(top: unknown, { path, text }: Column): string {
+  let value = top;
+  for (let depth = 1; depth < path.length; depth++)
+    value = (value as Record<string, unknown> | undefined)?.[path[depth]];
   return value === undefined || value === null ? '' : text(value);
+}
+
+/** A column at a time: given several, hyparquet leaves rejections unhandled when the file is damaged. */
+async function readWindow(
+  scan: ParquetScan,
+  columns: Column[],
+  rowStart: number,
+  rowEnd: number,
+): Promise<ListedRow[]> {
+  const numbers = [...columns.keys()].filter((at) => columns[at].isNumber);
+  const values = new Map<string, ArrayLike<unknown>>();
+  for (const column of new Set(columns.map(({ path }) => path[0]))) {
+    values.set(column, await scan.readColumn({ column, rowStart, rowEnd }));
+  }
+  const tops = columns.map(({ path }) => values.get(path[0])!);
+  return Array.from({ length: rowEnd - rowStart }, (_, row) => ({
+    line: rowStart + row + 1,
+    numbers,
+    cells: columns.map((column, at) => cellOf(tops[at][row], column)),
+  }));
 }
 
 async function explained<Result>(name: string, work: () => Promise<Result>): Promise<Result> {
@@ -111,32 +133,29 @@ export async function parquetTable(input: Input): Promise<Table> {
     chunks.reduce((sum, chunk) => sum + Number(chunk.meta_data?.total_uncompressed_size ?? 0), 0),
     input.size,
   );
-  const total = Number(described.num_rows);
+  const total = described.row_groups.reduce((sum, group) => sum + Number(group.num_rows), 0);
   // Runs of one value pack to nothing, so rows are counted as if each were a byte.
   checkUnpackedSize(input.name, total, input.size);
-  const numbers = [...columns.keys()].filter((at) => columns[at].isNumber);
   const metadata = withRawDecimals(described);
-  const readWindow = async (rowStart: number, rowEnd: number): Promise<ListedRow[]> => {
-    const records = await parquetReadObjects({ file, metadata, compressors, utf8: false, rowStart, rowEnd });
-    return records.map((record, at) => ({
-      line: rowStart + at + 1,
-      numbers,
-      cells: columns.map((column) => cellOf(record, column)),
-    }));
-  };
   return {
     name: input.name,
     format: 'Parquet',
     isPacked: true,
+    delimiter: ',',
     headers: columns.map(({ path }) => path.join('.')),
     async *read(progress) {
-      for (let start = 0, end = 0; start < total; start = end) {
-        end = Math.min(
-          total,
-          start + (start === 0 ? FIRST_WINDOW_ROWS : Math.ceil(WINDOW_CELLS / columns.length)),
-        );
-        progress.fraction = end / total;
-        yield new ListedRows(await explained(input.name, () => readWindow(start, end)));
+      const scan = await explained(input.name, () =>
+        parquetScan({ file, metadata, compressors, utf8: false }),
+      );
+      for (const { rowStart, rowEnd } of scan.ranges) {
+        for (let start = rowStart, end = 0; start < rowEnd; start = end) {
+          end = Math.min(
+            rowEnd,
+            start + (start === 0 ? FIRST_WINDOW_ROWS : Math.ceil(WINDOW_CELLS / columns.length)),
+          );
+          progress.fraction = end / total;
+          yield new ListedRows(await explained(input.name, () => readWindow(scan, columns, start, end)));
+        }
       }
     },
   };

@@ -4,7 +4,7 @@ import type { TransactionBatch } from '../batch.ts';
 import type { Source } from '../source.ts';
 
 /** What a builder's codes stand for. Code 0 is none. */
-class Codebook {
+export class Codebook {
   readonly #cards: string[] = [''];
   readonly #merchants: (string | undefined)[] = [undefined];
   readonly #categories: (string | undefined)[] = [undefined];

@@ -1,6 +1,12 @@
 import { DeskError } from '../../../shared/errors.ts';
-import { DATE_ORDERS, DECIMAL_MARKS, type Field, type Mapping } from '../../../shared/import-fields.ts';
-import type { Cells, Conventions } from '../layouts/row-values.ts';
+import {
+  DATE_ORDERS,
+  DECIMAL_MARKS,
+  type Conventions,
+  type Field,
+  type Mapping,
+} from '../../../shared/import-fields.ts';
+import type { Cells } from '../layouts/row-values.ts';
 import { parseMoney } from '../values/amount.ts';
 import { parseStamp } from '../values/date.ts';
 import { cleanCell } from '../values/words.ts';

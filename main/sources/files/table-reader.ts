@@ -7,9 +7,9 @@ import type { Chunk } from '../source.ts';
 import { Doubts } from './doubts.ts';
 import { isBlank, startsLikeFooter } from './find-header.ts';
 import { LIMITS } from './limits.ts';
-import { outcomeOf, type Plan, surveyColumn } from './plan.ts';
+import { adopt, type Plan, surveyColumn } from './plan.ts';
 import { ambiguity } from './survey.ts';
-import { cellsOf, type Rows, type Table } from './table.ts';
+import { cellsOf, csvLine, type Rows, type Table } from './table.ts';
 import { type Collector, TransactionCollector } from './transaction-collector.ts';
 
 const RECORDS_A_CHUNK = 4096;
@@ -34,12 +34,15 @@ function cardsIn(chunk: Chunk | undefined): string[] {
 export class TableReader {
   readonly #plan: Plan;
   readonly #isRagged: boolean;
+  /** Goes with each reject, so that it can be read again once it is corrected. */
+  readonly #header: string | undefined;
   readonly #values: RowValues;
   readonly #collector: Collector;
-  readonly #doubts: Doubts;
+  readonly doubts: Doubts;
   readonly #rejects: Reject[] = [];
 
-  constructor(plan: Plan, isRagged: boolean) {
+  constructor(plan: Plan, { isRagged = false, delimiter }: Table) {
+    this.#header = delimiter && csvLine(plan.headers, delimiter);
     this.#plan = plan;
     this.#isRagged = isRagged;
     this.#values = new RowValues(plan.headers, plan.mapping, plan.conventions, new Zone(plan.timeZone));
@@ -47,7 +50,7 @@ export class TableReader {
       plan.kind === 'transactions'
         ? new TransactionCollector(this.#values)
         : recordCollector(plan.kind, this.#values);
-    this.#doubts = new Doubts(plan);
+    this.doubts = new Doubts(plan);
   }
 
   /** Reads until the rows run out or a chunk is full, or up to a row that needs a convention settled. */
@@ -73,7 +76,7 @@ export class TableReader {
       if (rows.fault) throw rows.fault;
       if (rows.width !== this.#plan.width) this.#checkWidth(rows);
       this.#collector.add(rows);
-      this.#doubts.rows++;
+      this.doubts.rows++;
     } catch (fault) {
       if (!(fault instanceof RowFault)) throw fault;
       if (this.#isFurniture(rows)) return undefined;
@@ -86,21 +89,15 @@ export class TableReader {
   /** What has been read since the last call. */
   take(): Chunk[] {
     const chunk = this.#collector.take();
-    for (const card of cardsIn(chunk)) this.#doubts.noteCard(card);
+    for (const card of cardsIn(chunk)) this.doubts.noteCard(card);
     const chunks = chunk ? [chunk] : [];
     return this.#rejects.length > 0
       ? [...chunks, { kind: 'rejects', records: this.#rejects.splice(0) }]
       : chunks;
   }
 
-  /** Throws if what has been taken shows that the table must not be loaded. */
-  check(): void {
-    const refusal = this.#doubts.refusal();
-    if (refusal) throw refusal;
-  }
-
   warnings(): string[] {
-    return [...this.#plan.warnings, ...this.#doubts.warnings(this.#values.currencies)];
+    return [...this.#plan.warnings, ...this.doubts.warnings(this.#values.currencies)];
   }
 
   #checkWidth(rows: Rows): void {
@@ -130,13 +127,15 @@ export class TableReader {
 
   #reject(rows: Rows, fault: RowFault): void {
     const { line } = rows;
-    this.#doubts.rows++;
-    this.#doubts.noteFault(fault, line);
+    const padding = this.#isRagged ? ','.repeat(Math.max(0, this.#plan.headers.length - rows.width)) : '';
+    this.doubts.rows++;
+    this.doubts.noteFault(fault, line);
     this.#rejects.push({
       line,
       cause: fault.cause,
       detail: fault.detail,
-      raw: rows.raw().slice(0, LIMITS.keptCharacters),
+      header: this.#header,
+      raw: (rows.raw() + padding).slice(0, LIMITS.keptCharacters),
     });
   }
 }
@@ -149,17 +148,16 @@ async function settle(
   signal: AbortSignal,
 ): Promise<void> {
   const survey = await surveyColumn(table, plan, convention, signal);
-  const outcome = outcomeOf(survey, plan);
-  if (!outcome) throw ambiguity(plan.name, convention, survey.evidence);
-  Object.assign(plan.conventions, { [convention]: outcome });
+  if (!adopt(survey, plan)) throw ambiguity(plan.name, convention, survey.evidence);
 }
 
 export async function* readTable(table: Table, plan: Plan, signal: AbortSignal): AsyncGenerator<Chunk> {
-  const reader = new TableReader(plan, table.isRagged ?? false);
+  const reader = new TableReader(plan, table);
   const progress = { fraction: 0 };
   const flush = (): Chunk[] => {
     const chunks = reader.take();
-    reader.check();
+    const refusal = reader.doubts.refusal();
+    if (refusal) throw refusal;
     return [...chunks, { kind: 'progress', fraction: progress.fraction }];
   };
   for await (const rows of table.read(progress, plan.width)) {

@@ -20,6 +20,10 @@ export interface Table {
   format: string;
   /** Set by containers that name their columns themselves. Their rows are all data. */
   headers?: string[];
+  /** The title of a workbook's sheet. */
+  sheet?: string;
+  /** What parts the cells of `raw`, for a table whose raw rows need its header to be read again. */
+  delimiter?: string;
   warnings?: string[];
   /** Whether a row may stop short of the header, its last cells being empty. */
   isRagged?: boolean;
@@ -38,8 +42,9 @@ export interface ListedRow {
   raw?: string;
 }
 
-export function csvLine(cells: string[]): string {
-  return cells.map((cell) => (/[",\r\n]/.test(cell) ? `"${cell.replaceAll('"', '""')}"` : cell)).join(',');
+export function csvLine(cells: string[], delimiter: string = ','): string {
+  const needsQuotes = (cell: string): boolean => cell.includes(delimiter) || /["\r\n]/.test(cell);
+  return cells.map((cell) => (needsQuotes(cell) ? `"${cell.replaceAll('"', '""')}"` : cell)).join(delimiter);
 }
 
 /** Rows that a container has already split into strings. */

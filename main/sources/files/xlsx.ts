@@ -98,6 +98,8 @@ export async function xlsxTables(input: Input, signal?: AbortSignal): Promise<Ta
     .map(({ title, path }) => ({
       name: sheets.length > 1 ? `${input.name} › ${title}` : input.name,
       format: 'Excel workbook',
+      sheet: title,
+      delimiter: ',',
       isRagged: true,
       isPacked: true,
       async *read(progress) {

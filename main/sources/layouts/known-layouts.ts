@@ -89,12 +89,3 @@ export const KNOWN_LAYOUTS: readonly Layout[] = [
     'transaction_id* card_number* timestamp* amount* merchant state is_fraud',
   ),
 ];
-
-export const KIND_TITLES: Record<RecordKind, string> = {
-  transactions: 'Transactions',
-  holders: 'Card holders',
-  scores: 'Member scores',
-  stores: 'Stores',
-  postcodes: 'ZIP coordinates',
-  products: 'Products',
-};

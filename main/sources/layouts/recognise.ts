@@ -1,12 +1,18 @@
-import type { DateOrder, Field, Mapping, RecordKind } from '../../../shared/import-fields.ts';
+import {
+  KIND_TITLES,
+  type DateOrder,
+  type Field,
+  type Mapping,
+  type RecordKind,
+} from '../../../shared/import-fields.ts';
 import { findState } from '../../../shared/states.ts';
 import { parseMoney } from '../values/amount.ts';
 import { cleanId, isMasked, isRounded, parseCard } from '../values/card.ts';
 import { parseClock, parseStamp } from '../values/date.ts';
 import { parseDegrees } from '../values/place.ts';
 import { cleanCell, parseLabel } from '../values/words.ts';
-import { HEADER_WORDS, headerKey } from './header-words.ts';
-import { KIND_TITLES, KNOWN_LAYOUTS, type Layout } from './known-layouts.ts';
+import { HEADER_WORDS, headerKey } from '../../../shared/import-headers.ts';
+import { KNOWN_LAYOUTS, type Layout } from './known-layouts.ts';
 
 export interface Recognition {
   title: string;

@@ -15,7 +15,7 @@ import { withoutLeadingZeros } from '../values/card.ts';
 import { parseLocation } from '../values/location.ts';
 import { placeOf } from '../values/place.ts';
 import { channelOfCategory, parseChannel } from '../values/words.ts';
-import { HEADER_WORDS } from './header-words.ts';
+import { HEADER_WORDS } from '../../../shared/import-headers.ts';
 import type { RowValues } from './row-values.ts';
 
 /** The fields that `readSite` reads, so that a fast path can tell when a site repeats. */

@@ -1,10 +1,4 @@
-import {
-  type DateOrder,
-  type DecimalMark,
-  FIELD_TITLES,
-  type Field,
-  type Mapping,
-} from '../../../shared/import-fields.ts';
+import { type Conventions, FIELD_TITLES, type Field, type Mapping } from '../../../shared/import-fields.ts';
 import { DAY, dayText, type Zone } from '../../../shared/time.ts';
 import type { Coordinates, Label } from '../../../shared/transaction.ts';
 import { parseMoney } from '../values/amount.ts';
@@ -17,11 +11,6 @@ export interface Cells {
   text(column: number): string;
   /** Whether the container stored a number, whose decimal mark is a point whatever the text cells use. */
   isNumber(column: number): boolean;
-}
-
-export interface Conventions {
-  dateOrder?: DateOrder;
-  decimalMark?: DecimalMark;
 }
 
 export const CAUSES = {

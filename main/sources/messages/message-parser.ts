@@ -1,11 +1,11 @@
-import { FIELD_TITLES } from '../../../shared/import-fields.ts';
+import { FIELD_TITLES, type Conventions } from '../../../shared/import-fields.ts';
 import { Zone } from '../../../shared/time.ts';
 import type { Holder, Reject, Transaction } from '../../../shared/transaction.ts';
 import { LIMITS } from '../files/limits.ts';
 import { ACCOUNT_STREAM } from '../layouts/known-layouts.ts';
 import { mapHeaders, missingFields, recogniseHeaders, withoutFalseLabel } from '../layouts/recognise.ts';
 import { readHolderBeside, readTransaction } from '../layouts/records.ts';
-import { CAUSES, type Conventions, RowFault, RowValues, Undecided } from '../layouts/row-values.ts';
+import { CAUSES, RowFault, RowValues, Undecided } from '../layouts/row-values.ts';
 import { NOT_AN_ACCOUNT_LINE, splitAccountLine } from './account-line.ts';
 import { type JsonRecord, looksLikeJson, parseJsonRecord } from './json-record.ts';
 

@@ -1,4 +1,4 @@
-import type { Field, RecordKind } from '../../../shared/import-fields.ts';
+import type { Field, RecordKind } from './import-fields.ts';
 
 /** Each field's usual headers as `headerKey` gives them, likeliest first. */
 type Wording = Partial<Record<Field, string>>;
