@@ -10,6 +10,7 @@ import {
 } from '../../shared/import-fields.ts';
 import { readingFor } from '../imports/import-files.ts';
 import { openFiles, type FileOptions, type FileSource } from '../sources/files/open-files.ts';
+import type { Choices } from '../sources/files/plan.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { commandJob } from './job.ts';
 import type { CommonOptions } from './options.ts';
@@ -51,9 +52,12 @@ export function readingOptions(): Option[] {
   ].map((option) => option.helpGroup('Reading files:'));
 }
 
+export function choicesFrom({ dateOrder, decimalMark, map, kind, trustCards }: ReadingOptions): Choices {
+  return { dateOrder, decimalMark, map, kind, trustCards };
+}
+
 export function fileOptions(options: ReadingOptions, workspace: Workspace): FileOptions {
-  const { dateOrder, decimalMark, map, kind, sheet: sheets, trustCards } = options;
-  return { ...readingFor(workspace, commandJob()), dateOrder, decimalMark, map, kind, sheets, trustCards };
+  return { ...readingFor(workspace, commandJob()), ...choicesFrom(options), sheets: options.sheet };
 }
 
 export function sourcesFrom(

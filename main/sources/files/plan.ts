@@ -8,7 +8,10 @@ import { isFlaggedCardList, FLAGGED_CARDS } from './own-exports.ts';
 import { ambiguity, Survey } from './survey.ts';
 import { cellsOf, type ListedRow, ListedRows, type Table } from './table.ts';
 
-export interface ReadOptions extends TableChoices, ColumnOptions {
+/** What the user can settle for a table. */
+export type Choices = TableChoices & ColumnOptions;
+
+export interface ReadOptions extends Choices {
   /** The zone of times that name none. */
   timeZone: string;
   signal?: AbortSignal;
