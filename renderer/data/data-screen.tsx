@@ -1,9 +1,9 @@
-import { SegmentedControl } from '@mantine/core';
 import type { ReactNode } from 'react';
 import { Screen } from '../common/layout.tsx';
-import { go, useRoute } from '../common/route.ts';
+import { href, useRoute } from '../common/route.ts';
 import { ConnectionsTab } from '../connections/connections-tab.tsx';
 import { AuditTab } from '../review/audit-tab.tsx';
+import classes from './data.module.css';
 import { FilesTab } from './files-tab.tsx';
 import { QuarantineTab } from './quarantine-tab.tsx';
 
@@ -18,12 +18,17 @@ export function DataScreen(): ReactNode {
   const { params } = useRoute();
   const current = TABS.find(({ value }) => value === params.tab) ?? TABS[0];
   const tabs = (
-    <SegmentedControl
-      aria-label="Part of the data"
-      data={TABS.map(({ value, label }) => ({ value, label }))}
-      value={current.value}
-      onChange={(tab) => go('data', { tab })}
-    />
+    <nav aria-label="Data" className={classes.tabs}>
+      {TABS.map(({ value, label }) => (
+        <a
+          key={value}
+          href={href('data', { tab: value })}
+          aria-current={value === current.value ? 'page' : undefined}
+        >
+          {label}
+        </a>
+      ))}
+    </nav>
   );
   return (
     <Screen title="Data" aside={tabs}>

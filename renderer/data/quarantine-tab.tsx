@@ -104,7 +104,7 @@ export function QuarantineTab(): ReactNode {
     <Button
       variant="default"
       rightSection={<IconX size={14} />}
-      aria-label="Show all imports"
+      title="Show all imports"
       onClick={() => show({})}
     >
       Import {importId}

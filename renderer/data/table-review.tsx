@@ -61,7 +61,7 @@ function ConventionChoice({ convention, ...props }: ReviewProps & Pick<Question,
     </Radio.Group>
   );
   return (
-    <Alert color={evidence ? 'indigo' : 'gray'} p="xs" role="group" icon={<IconHelpCircle size={16} />}>
+    <Alert color={evidence ? 'indigo' : 'gray'} p="xs" icon={<IconHelpCircle size={16} />}>
       {group}
     </Alert>
   );
