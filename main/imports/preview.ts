@@ -10,7 +10,7 @@ import { Codebook } from '../sources/files/read-transactions.ts';
 import { TableReader } from '../sources/files/table-reader.ts';
 import { ListedRows } from '../sources/files/table.ts';
 import type { Chunk } from '../sources/source.ts';
-import { parseCard } from '../sources/values/card.ts';
+import { isRounded, parseCard } from '../sources/values/card.ts';
 import { cleanCell } from '../sources/values/words.ts';
 
 const ROWS_SHOWN = 5;
@@ -105,7 +105,7 @@ function shortened(text: string): string {
 function examplesOf({ plan, sample }: InspectedTable, column: number): string[] {
   const cells = new Set(sample.slice(0, 50).map((row) => cleanCell(row.cells[column] ?? '')));
   const filled = [...cells].filter(Boolean).slice(0, EXAMPLES);
-  const card = (text: string): string => maskCard(parseCard(text) ?? text);
+  const card = (text: string): string => (isRounded(text) ? text : maskCard(parseCard(text) ?? text));
   return filled.map((text) => shortened(column === plan.mapping.card ? card(text) : text));
 }
 

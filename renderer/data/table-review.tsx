@@ -1,6 +1,6 @@
 import { Alert, Checkbox, Group, Radio, Table, Text } from '@mantine/core';
 import { IconAlertTriangle, IconHelpCircle } from '@tabler/icons-react';
-import type { ReactNode } from 'react';
+import { useState, type ReactNode } from 'react';
 import type { Question, TableChoices, TablePreview } from '../../shared/api/imports.ts';
 import { formatCount, plural } from '../../shared/format.ts';
 import { FIELD_TITLES } from '../../shared/import-fields.ts';
@@ -46,24 +46,18 @@ function ConventionChoice({ convention, ...props }: ReviewProps & Pick<Question,
   const value = choices[convention] ?? preview[convention];
   // A point is what everyone expects, and needs no mention.
   if (!evidence && !asksAll && !choices[convention] && (!value || value === 'point')) return null;
-  const group = (
-    <Radio.Group
-      label={question}
-      description={evidence}
-      value={value ?? null}
-      onChange={(answer) => onChoose({ [convention]: answer })}
-    >
-      <Group mt={6}>
-        {Object.entries(answers).map(([answer, label]) => (
-          <Radio key={answer} value={answer} label={label} />
-        ))}
-      </Group>
-    </Radio.Group>
-  );
   return (
-    <Alert color={evidence ? 'indigo' : 'gray'} p="xs" icon={<IconHelpCircle size={16} />}>
-      {group}
-    </Alert>
+    <div className={classes.question} data-open={evidence && true}>
+      <Radio.Group aria-label={question} value={value ?? null} onChange={(answer) => onChoose({ [convention]: answer })}>
+        <Group gap="md">
+          <Text fw={500} w={240}>{question}</Text>
+          {Object.entries(answers).map(([answer, label]) => (
+            <Radio key={answer} value={answer} label={label} w={220} />
+          ))}
+        </Group>
+      </Radio.Group>
+      {evidence && <Text size="xs" c="dimmed" mt={4}>{evidence}</Text>}
+    </div>
   );
 }
 
@@ -143,7 +137,10 @@ function Remarks({ preview, choices, onChoose }: ReviewProps): ReactNode {
 export function TableReview(props: ReviewProps): ReactNode {
   const { preview, choices, onChoose } = props;
   const { name, layout, format, hasHeader, isRemembered, missing, kind, mapping } = preview;
-  const facts = [
+  // Rows that appear above the columns would move them from under the pointer of someone who is mapping.
+const [isMapping] = useState(missing.length > 0);
+const firstRows = preview.read.rows.length > 0 && <FirstRows {...preview} />;
+const facts = [
     missing.length > 0 ? 'Unknown layout' : layout,
     format,
     !hasHeader && 'no header',
@@ -169,12 +166,12 @@ export function TableReview(props: ReviewProps): ReactNode {
       <Remarks {...props} />
       <ConventionChoice {...props} convention="dateOrder" />
       <ConventionChoice {...props} convention="decimalMark" />
-      {preview.read.rows.length > 0 && <FirstRows {...preview} />}
-      <ColumnMapper
+      {!isMapping && firstRows}
+<ColumnMapper
         columns={preview.columns}
         chosen={choices.columns ?? { kind, mapping }}
-        onChange={(columns) => onChoose({ columns })}
-      />
+        onChange={(columns) => onChoose({ columns })} />
+{isMapping && firstRows}
     </>
   );
 }
