@@ -48,15 +48,25 @@ function ConventionChoice({ convention, ...props }: ReviewProps & Pick<Question,
   if (!evidence && !asksAll && !choices[convention] && (!value || value === 'point')) return null;
   return (
     <div className={classes.question} data-open={evidence && true}>
-      <Radio.Group aria-label={question} value={value ?? null} onChange={(answer) => onChoose({ [convention]: answer })}>
+      <Radio.Group
+        aria-label={question}
+        value={value ?? null}
+        onChange={(answer) => onChoose({ [convention]: answer })}
+      >
         <Group gap="md">
-          <Text fw={500} w={240}>{question}</Text>
+          <Text fw={500} w={240}>
+            {question}
+          </Text>
           {Object.entries(answers).map(([answer, label]) => (
             <Radio key={answer} value={answer} label={label} w={220} />
           ))}
         </Group>
       </Radio.Group>
-      {evidence && <Text size="xs" c="dimmed" mt={4}>{evidence}</Text>}
+      {evidence && (
+        <Text size="xs" c="dimmed" mt={4}>
+          {evidence}
+        </Text>
+      )}
     </div>
   );
 }
@@ -138,9 +148,9 @@ export function TableReview(props: ReviewProps): ReactNode {
   const { preview, choices, onChoose } = props;
   const { name, layout, format, hasHeader, isRemembered, missing, kind, mapping } = preview;
   // Rows that appear above the columns would move them from under the pointer of someone who is mapping.
-const [isMapping] = useState(missing.length > 0);
-const firstRows = preview.read.rows.length > 0 && <FirstRows {...preview} />;
-const facts = [
+  const [isMapping] = useState(missing.length > 0);
+  const firstRows = preview.read.rows.length > 0 && <FirstRows {...preview} />;
+  const facts = [
     missing.length > 0 ? 'Unknown layout' : layout,
     format,
     !hasHeader && 'no header',
@@ -167,11 +177,12 @@ const facts = [
       <ConventionChoice {...props} convention="dateOrder" />
       <ConventionChoice {...props} convention="decimalMark" />
       {!isMapping && firstRows}
-<ColumnMapper
+      <ColumnMapper
         columns={preview.columns}
         chosen={choices.columns ?? { kind, mapping }}
-        onChange={(columns) => onChoose({ columns })} />
-{isMapping && firstRows}
+        onChange={(columns) => onChoose({ columns })}
+      />
+      {isMapping && firstRows}
     </>
   );
 }
