@@ -20,9 +20,15 @@ export function quarantine(
   rejects: Reject[],
 ): void {
   const insert = sql(db, 'INSERT INTO quarantine VALUES (NULL, ?, ?, ?, ?, ?)');
-  for (const { line, cause, detail, raw } of rejects) {
+  for (const { line, cause, detail, raw, header } of rejects) {
     const fingerprint = vault.fingerprint('reject', `${source}\0${line}\0${raw}`).subarray(0, 16);
-    insert.run(importId, Date.now(), cause, fingerprint, vault.seal('reject', { source, line, detail, raw }));
+    insert.run(
+      importId,
+      Date.now(),
+      cause,
+      fingerprint,
+      vault.seal('reject', { source, line, detail, raw, header }),
+    );
   }
 }
 

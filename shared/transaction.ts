@@ -111,4 +111,6 @@ export interface Reject {
   detail: string;
   /** The input as it came. Stored sealed. */
   raw: string;
+  /** The header line that `raw` stood under, so that it can be corrected and read again. Stored sealed. */
+  header?: string;
 }
