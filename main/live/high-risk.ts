@@ -46,9 +46,10 @@ export class HighRiskAlarm {
 
   #lookIn(milliseconds: number): void {
     const look = async (): Promise<void> => {
-      const hasRaised = this.#rows.length > 0 && this.#raise(await caseBook(this.#workspace).ready());
+      const book = caseBook(this.#workspace);
+      if (this.#rows.length > 0) await book.ready();
       this.#timer = undefined;
-      if (hasRaised) this.#lookIn(REST_MS);
+      if (this.#rows.length > 0 && this.#raise(book.now())) this.#lookIn(REST_MS);
     };
     this.#timer = setTimeout(() => void look().catch(logFault), milliseconds).unref();
   }

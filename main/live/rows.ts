@@ -77,7 +77,8 @@ export async function liveRows(
   limit: number,
   filter: LiveFilter,
 ): Promise<LiveRows> {
-  const cases = await caseBook(workspace).ready();
+  await caseBook(workspace).ready();
+  const cases = caseBook(workspace).now();
   const matches = rowTest(workspace, cases, filter);
   const rows: LiveRow[] = [];
   let skipped = 0;
