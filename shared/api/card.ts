@@ -4,6 +4,8 @@ import type { CardRef, Rule, TransactionView, Verdict } from '../verdict.ts';
 import { call, cardId, rowId } from './call.ts';
 
 export const TRANSACTIONS_PER_PAGE = 50;
+export const LONGEST_SEARCH = 200;
+export const MOST_MATCHES = 100;
 
 export interface Whereabouts {
   place: Place;
@@ -74,21 +76,18 @@ export interface Judgement extends Verdict {
 }
 
 export interface Match {
-  by: 'number' | 'last-four' | 'holder' | 'merchant' | 'receipt';
   card: CardRef;
-  /** The receipt, or the card's latest purchase at the merchant. */
-  row?: number;
   holder?: string;
-  /** The merchant's name or the receipt's id. */
-  found?: string;
   transactions: number;
-  lastTime: number | null;
+  /** The receipt, or the purchase at the merchant. */
+  transaction?: TransactionView;
 }
 
-export interface Matches {
+export interface MatchGroup {
+  by: 'number' | 'lastFour' | 'receipt' | 'holder' | 'merchant';
+  /** Listed or not. */
+  total: number;
   matches: Match[];
-  /** How many cards matched in each way, listed or not. */
-  totals: Partial<Record<Match['by'], number>>;
 }
 
 const transactionsOf = z.object({
@@ -107,6 +106,10 @@ export const cardCalls = {
   'card.evidence': call(z.object({ card: cardId, row: rowId.optional() })).returns<Evidence | null>(),
   'card.transactions': call(transactionsOf).returns<TransactionPage>(),
   'card.judgement': call(z.object({ row: rowId })).returns<Judgement>(),
+  /** At most `limit` matches a group. An empty text finds nothing, but makes the next search quick. */
+  'card.find': call(
+    z.object({ text: z.string().max(LONGEST_SEARCH), limit: z.int().min(1).max(MOST_MATCHES).default(6) }),
+  ).returns<MatchGroup[]>(),
   /** Writes an audit entry. */
   'card.reveal': call(z.object({ card: cardId })).returns<{ number: string }>(),
 };

@@ -1,0 +1,124 @@
+import { Badge, Text, VisuallyHidden } from '@mantine/core';
+import { IconAlertCircleFilled, IconCheck, IconMinus } from '@tabler/icons-react';
+import type { ReactNode } from 'react';
+import type { Evidence, Judgement } from '../../shared/api/card.ts';
+import { formatMoney, plural } from '../../shared/format.ts';
+import { RULE_NAMES, type RuleOutcome } from '../../shared/verdict.ts';
+import { useCall } from '../common/api.ts';
+import { dayAndTime } from '../common/dates.ts';
+import { LabelBadge } from '../common/rule-badges.tsx';
+import { useZone } from '../common/session.ts';
+import { Loaded } from '../common/states.tsx';
+import { ModelReasons } from '../models/model-reasons.tsx';
+import { ReceiptLink } from '../receipts/links.tsx';
+import classes from './card.module.css';
+import { NormalBeside } from './normal-beside.tsx';
+import { whereOf } from './transaction-table.tsx';
+
+const OUTCOMES = {
+  hit: { name: 'Hit', Mark: IconAlertCircleFilled },
+  pass: { name: 'Passed', Mark: IconCheck },
+  'not-applicable': { name: 'Not applicable', Mark: IconMinus },
+};
+const OUTCOME_ORDER = Object.keys(OUTCOMES);
+const POINT_PARTS = { home: 'Home address', recent: 'Recent places', amount: 'Amount' };
+
+function PointsSum({ numbers, allowed }: { numbers: RuleOutcome['numbers']; allowed: number }): ReactNode {
+  return (
+    <dl className={classes.points} aria-label="Points breakdown">
+      {Object.entries(POINT_PARTS).map(([part, name]) => (
+        <div key={part}>
+          <dt>{name}</dt>
+          <dd>{numbers[part] ?? '–'}</dd>
+        </div>
+      ))}
+      <div>
+        <dt>Total</dt>
+        <dd>
+          {numbers.total} <small>({allowed} allowed)</small>
+        </dd>
+      </div>
+    </dl>
+  );
+}
+
+function Outcomes({
+  judgement: { outcomes, pointsAllowed, transaction },
+}: {
+  judgement: Judgement;
+}): ReactNode {
+  const sorted = outcomes.toSorted(
+    (a, b) => OUTCOME_ORDER.indexOf(a.outcome) - OUTCOME_ORDER.indexOf(b.outcome),
+  );
+  return (
+    <ul className={classes.outcomes} aria-label="Outcomes of the rules">
+      {sorted.map(({ rule, outcome, reason, numbers }, index) => {
+        const { name, Mark } = OUTCOMES[outcome];
+        const isJudged = outcome !== 'not-applicable';
+        return (
+          <li key={index} data-outcome={outcome}>
+            <Mark size={15} aria-hidden />
+            <div>
+              <b>{RULE_NAMES[rule]}</b> <VisuallyHidden>{name}. </VisuallyHidden>
+              <span>{reason}</span>
+              {rule === 'points' && isJudged && <PointsSum numbers={numbers} allowed={pointsAllowed} />}
+              {rule === 'model' && isJudged && <ModelReasons row={transaction.row} />}
+            </div>
+          </li>
+        );
+      })}
+    </ul>
+  );
+}
+
+function Heading({ judgement: { transaction, late } }: { judgement: Judgement }): ReactNode {
+  const zone = useZone();
+  const { row, amount, merchant, time, label } = transaction;
+  return (
+    <div className={classes.chosen}>
+      <h2>{formatMoney(amount)}</h2>
+      <LabelBadge label={label} />
+      {late && <Badge color="gray">Arrived late</Badge>}
+      <span>
+        <ReceiptLink row={row}>Receipt</ReceiptLink>
+      </span>
+      <p>{[merchant, whereOf(transaction), dayAndTime(zone, time)].filter(Boolean).join(' · ')}</p>
+    </div>
+  );
+}
+
+/** The chosen transaction: how it differs from the card's habits, and what each rule made of it. */
+export function JudgementPane({ evidence }: { evidence: Evidence }): ReactNode {
+  const query = useCall('card.judgement', { row: evidence.row }, { keepPrevious: true });
+  return (
+    <section className={classes.pane} aria-label="Chosen transaction">
+      <Loaded query={query}>
+        {(judgement) => (
+          <>
+            <Heading judgement={judgement} />
+            <div>
+              <h3>
+                Against its habits{' '}
+                {evidence.baseline > 0 && (
+                  <small>from {plural(evidence.baseline, 'earlier transaction')}</small>
+                )}
+              </h3>
+              <NormalBeside evidence={evidence} />
+            </div>
+            <div>
+              <h3>
+                Rules <small>under settings version {judgement.settingsVersion}</small>
+              </h3>
+              <Outcomes judgement={judgement} />
+            </div>
+            {judgement.sourceId && (
+              <Text c="dimmed" fz={12} truncate flex="none">
+                Id {judgement.sourceId}
+              </Text>
+            )}
+          </>
+        )}
+      </Loaded>
+    </section>
+  );
+}

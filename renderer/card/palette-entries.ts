@@ -1,0 +1,65 @@
+import {
+  IconBuildingStore,
+  IconCreditCard,
+  IconDots,
+  IconReceipt,
+  IconUser,
+  type Icon,
+} from '@tabler/icons-react';
+import { MOST_MATCHES, type Match, type MatchGroup } from '../../shared/api/card.ts';
+import { formatCount, formatMoney, plural } from '../../shared/format.ts';
+import { placeName } from '../../shared/geo.ts';
+import type { Zone } from '../../shared/time.ts';
+import type { Rule } from '../../shared/verdict.ts';
+import { cardLabel } from '../common/card-link.tsx';
+import { longDay } from '../common/dates.ts';
+import { href } from '../common/route.ts';
+import { SCREENS } from '../shell/screens.ts';
+
+export interface Entry {
+  group: string;
+  icon: Icon;
+  label: string;
+  detail?: string;
+  aside?: string;
+  rules?: Rule[];
+  /** Without one, the entry lists more of its group. */
+  href?: string;
+}
+
+const GROUPS: Record<MatchGroup['by'], [name: string, icon: Icon]> = {
+  number: ['Card', IconCreditCard],
+  lastFour: ['Last four digits', IconCreditCard],
+  receipt: ['Receipt or transaction id', IconReceipt],
+  holder: ['Holder', IconUser],
+  merchant: ['Cards used at the merchant', IconBuildingStore],
+};
+
+function describe(
+  { card, holder, transactions, transaction }: Match,
+  zone: Zone,
+): Omit<Entry, 'group' | 'icon'> {
+  const link = { label: cardLabel(card.masked), href: href('card', { id: card.id, row: transaction?.row }) };
+  if (!transaction) return { ...link, detail: holder, aside: plural(transactions, 'transaction') };
+  const { merchant, place, amount, time, hits } = transaction;
+  const aside = `${formatMoney(amount)} · ${longDay(zone.text(time))}`;
+  return { ...link, detail: merchant ?? placeName(place), aside, rules: hits.slice(0, 1) };
+}
+
+export function matchEntries(groups: MatchGroup[], zone: Zone): Entry[] {
+  return groups.flatMap(({ by, total, matches }) => {
+    const [name, icon] = GROUPS[by];
+    const group = total > matches.length ? `${name} · ${matches.length} of ${formatCount(total)}` : name;
+    const entries: Entry[] = matches.map((match) => ({ group, icon, ...describe(match, zone) }));
+    const hasMore = matches.length < Math.min(total, MOST_MATCHES);
+    return hasMore ? [...entries, { group, icon: IconDots, label: 'Show more' }] : entries;
+  });
+}
+
+export function screenEntries(text: string): Entry[] {
+  return SCREENS.flatMap(({ name, title, icon }) =>
+    icon && title.toLowerCase().startsWith(text.toLowerCase())
+      ? [{ group: 'Go to', icon, label: title, href: href(name) }]
+      : [],
+  );
+}

@@ -1,0 +1,156 @@
+import { Group, SegmentedControl, Table, UnstyledButton } from '@mantine/core';
+import { useHotkeys } from '@mantine/hooks';
+import { IconCircleCheck } from '@tabler/icons-react';
+import { useEffect, useRef, useState, type ReactNode } from 'react';
+import { TRANSACTIONS_PER_PAGE, type TransactionQuery } from '../../shared/api/card.ts';
+import { formatMoney } from '../../shared/format.ts';
+import { placeName } from '../../shared/geo.ts';
+import { RULE_NAMES, type TransactionView } from '../../shared/verdict.ts';
+import { useCall } from '../common/api.ts';
+import { dayAndTime } from '../common/dates.ts';
+import { notifyError } from '../common/notify.ts';
+import { LabelBadge, RuleBadges } from '../common/rule-badges.tsx';
+import { useZone } from '../common/session.ts';
+import { Empty, Loaded } from '../common/states.tsx';
+import { engine } from '../host/engine.ts';
+import classes from './card.module.css';
+import { Pager } from './pager.tsx';
+
+export type Only = TransactionQuery['only'];
+
+const CHOICES: { value: Only; label: string }[] = [
+  { value: 'all', label: 'All' },
+  { value: 'flagged', label: 'Flagged' },
+  { value: 'fraud', label: 'Fraud' },
+];
+
+export function whereOf({ channel, place }: TransactionView): string {
+  return channel === 'online' ? 'Online' : placeName(place);
+}
+
+interface RowsProps {
+  transactions: TransactionView[];
+  row: number;
+  onPick(row: number): void;
+}
+
+function Rows({ transactions, row, onPick }: RowsProps): ReactNode {
+  const zone = useZone();
+  const frame = useRef<HTMLDivElement>(null);
+  const isListed = transactions.some((transaction) => transaction.row === row);
+  useEffect(() => {
+    if (isListed) frame.current!.querySelector(`[data-row="${row}"]`)?.scrollIntoView({ block: 'nearest' });
+  }, [row, isListed]);
+  return (
+    <div ref={frame} className={classes.scroll}>
+      <Table
+        stickyHeader
+        highlightOnHover
+        layout="fixed"
+        className={classes.transactions}
+        horizontalSpacing={8}
+        verticalSpacing={4}
+      >
+        <Table.Thead>
+          <Table.Tr>
+            <Table.Th w={142}>Time</Table.Th>
+            <Table.Th>Merchant</Table.Th>
+            <Table.Th>Place</Table.Th>
+            <Table.Th w={112} ta="right">
+              Amount
+            </Table.Th>
+            <Table.Th w="27%">Flags</Table.Th>
+          </Table.Tr>
+        </Table.Thead>
+        <Table.Tbody>
+          {transactions.map((transaction) => {
+            const { row: own, time, merchant, amount, label, hits } = transaction;
+            return (
+              <Table.Tr key={own} data-row={own} aria-current={own === row} onClick={() => onPick(own)}>
+                <Table.Td>
+                  <UnstyledButton
+                    fz="inherit"
+                    tabIndex={own === (isListed ? row : transactions[0].row) ? 0 : -1}
+                  >
+                    {dayAndTime(zone, time)}
+                  </UnstyledButton>
+                </Table.Td>
+                <Table.Td title={merchant}>{merchant}</Table.Td>
+                <Table.Td title={whereOf(transaction)}>{whereOf(transaction)}</Table.Td>
+                <Table.Td ta="right">{formatMoney(amount)}</Table.Td>
+                <Table.Td title={hits.map((rule) => RULE_NAMES[rule]).join(', ')}>
+                  <span className={classes.flags}>
+                    {(label === 'fraud' || hits.length > 0) && <LabelBadge label={label} />}
+                    <RuleBadges rules={hits} />
+                  </span>
+                </Table.Td>
+              </Table.Tr>
+            );
+          })}
+        </Table.Tbody>
+      </Table>
+    </div>
+  );
+}
+
+interface TableProps extends Omit<RowsProps, 'transactions'> {
+  card: number;
+  only: Only;
+  onOnly(only: Only): void;
+}
+
+/** It shows the page of the chosen transaction, until the reader turns to another. */
+export function TransactionTable({ card, row, only, onOnly, onPick }: TableProps): ReactNode {
+  const [turned, setTurned] = useState<{ page: number; row: number; only: Only }>();
+  const page = turned?.row === row && turned.only === only ? turned.page : undefined;
+  const query = useCall('card.transactions', { card, only, row, page }, { keepPrevious: true });
+
+  async function step(by: 1 | -1): Promise<void> {
+    if (!query.data) return;
+    const { transactions, page: shown, total } = query.data;
+    const at = transactions.findIndex((transaction) => transaction.row === row);
+    const next = transactions[at < 0 ? 0 : at + by];
+    if (next) return onPick(next.row);
+    if (shown + by < 0 || (shown + by) * TRANSACTIONS_PER_PAGE >= total) return;
+    const beyond = await engine.call('card.transactions', { card, only, page: shown + by });
+    onPick(beyond.transactions.at(by === 1 ? 0 : -1)!.row);
+  }
+  useHotkeys([
+    ['j', () => void step(1).catch(notifyError)],
+    ['k', () => void step(-1).catch(notifyError)],
+  ]);
+
+  return (
+    <>
+      <Loaded query={query}>
+        {({ transactions, page: shown }) =>
+          transactions.length === 0 ? (
+            <Empty
+              icon={IconCircleCheck}
+              title={only === 'fraud' ? 'None is labelled fraud' : 'None is flagged'}
+            />
+          ) : (
+            <Rows key={`${only} ${shown}`} transactions={transactions} row={row} onPick={onPick} />
+          )
+        }
+      </Loaded>
+      <Group className={classes.tableFoot} justify="space-between" wrap="nowrap">
+        <SegmentedControl
+          aria-label="Transactions to list"
+          transitionDuration={0}
+          data={CHOICES}
+          value={only}
+          onChange={onOnly}
+        />
+        {query.data && (
+          <Pager
+            page={query.data.page}
+            size={TRANSACTIONS_PER_PAGE}
+            total={query.data.total}
+            onChange={(next) => setTurned({ page: next, row, only })}
+          />
+        )}
+      </Group>
+    </>
+  );
+}
