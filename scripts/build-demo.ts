@@ -2,7 +2,9 @@
 import { renameSync } from 'node:fs';
 import { demoSources } from '../main/demo/demo-sources.ts';
 import { importSources } from '../main/ingest/import-sources.ts';
+import { trainInWorkspace } from '../main/models/train.ts';
 import { packagePath } from '../main/package-root.ts';
+import { UNWATCHED } from '../main/workspace/job.ts';
 import { createWorkspaceFile, openWorkspace, removeWorkspaceFile } from '../main/workspace/open.ts';
 
 process.env.FRAUD_DESK_USER = 'Demo generator';
@@ -12,5 +14,7 @@ removeWorkspaceFile(draft);
 await createWorkspaceFile(draft, null);
 const workspace = await openWorkspace(draft);
 await importSources(workspace, demoSources());
+// A smaller sample than the default keeps the first start short.
+await trainInWorkspace(workspace, 'boosted', UNWATCHED, { 'models.sampleSize': 30_000 });
 await workspace.close();
 renameSync(draft, packagePath('assets', 'demo.fraud'));

@@ -4,6 +4,8 @@ import {
   formatLift,
   noSuspectText,
   strengthOf,
+  type Incident,
+  type Suspect,
   type SuspectList,
 } from '../../../shared/compromise.ts';
 import { DeskError } from '../../../shared/errors.ts';
@@ -77,6 +79,24 @@ function findingsCommand(
     });
 }
 
+/** Amounts are in whole units, and ids that mean nothing outside a workspace are left out. */
+function suspectJson(suspect: Suspect): object {
+  return { ...suspect, merchantId: undefined, fraudAmount: Number(decimalAmount(suspect.fraudAmount)) };
+}
+
+function incidentJson({ zone }: Workspace, incident: Incident): object {
+  const { merchant = null, bin = null, from, to, amount } = incident;
+  return {
+    ...incident,
+    id: undefined,
+    merchant,
+    bin,
+    from: zone.iso(from),
+    to: zone.iso(to),
+    amount: Number(decimalAmount(amount)),
+  };
+}
+
 function suspectsText(list: SuspectList): string {
   if (list.suspects.length === 0) return `No breach found. ${noSuspectText(list)}`;
   return table(
@@ -133,10 +153,7 @@ export function compromiseCommands(program: Command): void {
   findingsCommand(compromise, 'suspect', async (workspace) => {
     const result = await searchBreaches(workspace, commandJob());
     const list = suspectList(result);
-    const suspects = list.suspects.map(({ merchantId: _, ...suspect }) => ({
-      ...suspect,
-      fraudAmount: Number(decimalAmount(suspect.fraudAmount)),
-    }));
+    const suspects = list.suspects.map(suspectJson);
     return { found: result.breaches, json: { ...list, suspects }, text: suspectsText(list) };
   }).addHelpText(
     'after',
@@ -146,16 +163,7 @@ export function compromiseCommands(program: Command): void {
   const testing = dataCommand(program, 'card-testing', 'find bursts of small charges over many cards');
   findingsCommand(testing, 'incident', async (workspace) => {
     const found = await listIncidents(workspace, commandJob());
-    const incidents = found.map(
-      ({ incident: { id: _, merchant = null, bin = null, from, to, ...counts } }) => ({
-        merchant,
-        bin,
-        from: workspace.zone.iso(from),
-        to: workspace.zone.iso(to),
-        ...counts,
-        amount: Number(decimalAmount(counts.amount)),
-      }),
-    );
+    const incidents = found.map(({ incident }) => incidentJson(workspace, incident));
     return { found, json: { incidents }, text: incidentsText(workspace, found) };
   }).addHelpText(
     'after',

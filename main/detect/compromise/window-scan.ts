@@ -2,8 +2,8 @@ import { type Cohort, NEVER } from './cohort.ts';
 import type { Finding, FraudRates } from './fraud-rates.ts';
 import type { Theory } from './theories.ts';
 
-/** A day is inside the reported window if it is this likely to be inside the true one. */
-const COVERAGE = 0.35;
+/** A day is inside the reported window if it is this likely to be inside the true one: a missed card costs more than a spare reissue. */
+const COVERAGE = 0.25;
 /** Terms this far below the largest, as logarithms, are left out of a sum. */
 const NEGLIGIBLE = 16;
 
