@@ -24,7 +24,10 @@ function plainWords(header: string): string {
     .replaceAll('#', ' no')
     .toLowerCase()
     .split(/[^\p{L}\d]+/u)
-    .filter((word, at) => at === 0 || !/^(?:usd|eur|gbp|cad|utc|gmt)$/.test(word))
+    .filter(
+      (word, at) =>
+        at === 0 || !/^(?:usd|eur|gbp|cad|utc|gmt|[ecmp][sd]t|et|pt|cents|minor|local)$/.test(word),
+    )
     .map((word) => ABBREVIATIONS.get(word) ?? word)
     .join('')
     .replace(/(?<=card|account|cc|member|store|receipt)num(?:ber)?$/, 'no')
@@ -33,10 +36,10 @@ function plainWords(header: string): string {
 
 const CARD =
   'cardno creditcardno ccno pan cardpan primaryaccountno cardid card creditcard cardtoken maskedpan maskedcard ' +
-  'maskedcardno debitcardno paymentcard cc accountno accountid account';
+  'maskedcardno debitcardno paymentcard cc cardlast4 last4 accountno accountid account';
 const MEMBER = 'memberid memberno member';
 const ZIP = 'postcode zip zipcode postalcode zip5 postal';
-const STATE = 'state statecode statename stateprovince province st';
+const STATE = 'state statecode stateabbr statename stateprovince province st';
 const PERSON: Wording = {
   name: 'cardholdername cardholder holdername holder customername membername fullname nameoncard',
   firstName: 'first firstname givenname',
@@ -74,10 +77,12 @@ export const HEADER_WORDS: Record<RecordKind, Wording> = {
     id:
       'transactionid transactionno receiptid receiptno transactionreference transactionref id referenceno ' +
       'reference refno ref orderid',
-    merchant: 'merchant merchantname merchantid posid terminalid terminal payee vendor retailer storename',
+    merchant:
+      'merchant merchantname merchantid posid terminalid terminal payee vendor retailer storename description',
     category: 'category merchantcategory categoryname mcc mcccode merchantcategorycode',
     channel: 'channel entrymode transactionchannel usechip',
-    label: 'isfraud transactionfraud fraud fraudlabel fraudflag isfraudulent fraudulent label class status',
+    label:
+      'isfraud transactionfraud confirmedfraud fraudindicator fraudstatus fraud fraudlabel fraudflag isfraudulent fraudulent label class status',
     store: 'storeid storeno store',
     location: 'location transactionlocation merchantlocation',
     city: atMerchant('city town'),

@@ -4,8 +4,13 @@ import { decimalAmount, formatMoney, maskCard } from '../../shared/format.ts';
 import type { RecordKind } from '../../shared/import-fields.ts';
 import { Zone } from '../../shared/time.ts';
 import type { Coordinates, Reject, Site } from '../../shared/transaction.ts';
-import { openInput } from '../sources/files/input.ts';
-import { inspectInput, type FileOptions, type InspectedTable } from '../sources/files/open-files.ts';
+
+import {
+  inspectInput,
+  openData,
+  type FileOptions,
+  type InspectedTable,
+} from '../sources/files/open-files.ts';
 import { Codebook } from '../sources/files/read-transactions.ts';
 import { TableReader } from '../sources/files/table-reader.ts';
 import { ListedRows } from '../sources/files/table.ts';
@@ -79,11 +84,11 @@ function byCause(rejects: Reject[]): TablePreview['rejects'] {
 type Trial = Pick<TablePreview, 'read' | 'rejects' | 'warnings' | 'refusal' | 'doubtsCards'>;
 
 /** Reads the sample as the import will, unless a question stands in the way. */
-function trialOf({ table, plan, sample, missing, questions }: InspectedTable): Trial {
+function trialOf({ table, plan, sample, missing, questions }: InspectedTable, zone: Zone): Trial {
   const reader = new TableReader(plan, table);
   if (missing.length + questions.length === 0) reader.fill(new ListedRows(sample));
   const chunks = reader.take();
-  const zone = new Zone(plan.timeZone);
+
   const rows = chunks.flatMap((chunk) => shownRows(chunk, zone)).slice(0, ROWS_SHOWN);
   const refusal = reader.doubts.refusal();
   return {
@@ -109,7 +114,7 @@ function examplesOf({ plan, sample }: InspectedTable, column: number): string[] 
   return filled.map((text) => shortened(column === plan.mapping.card ? card(text) : text));
 }
 
-function previewOf(inspected: InspectedTable): TablePreview {
+function previewOf(inspected: InspectedTable, zone: Zone): TablePreview {
   const { index, table, plan, sample, missing, questions } = inspected;
   const { layout, kind, hasHeader, mapping, conventions } = plan;
   return {
@@ -122,10 +127,11 @@ function previewOf(inspected: InspectedTable): TablePreview {
     isRemembered: plan.origin === 'remembered',
     questions: questions.map((question) => ({ ...question, evidence: redact(question.evidence) })),
     sampled: sample.length,
-    ...trialOf(inspected),
+    ...trialOf(inspected, zone),
   };
 }
 
 export async function previewFile(path: string, options: FileOptions): Promise<TablePreview[]> {
-  return (await inspectInput(await openInput(path), options)).map(previewOf);
+  const tables = await inspectInput(await openData(path), options);
+  return tables.map((table) => previewOf(table, new Zone(options.timeZone)));
 }

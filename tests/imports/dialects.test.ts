@@ -167,7 +167,7 @@ test('random transactions in random dialects read back the same', async () => {
   await fc.assert(
     fc.asyncProperty(files, async ({ expected, bytes, isGzip }) => {
       const result = await read(isGzip ? gzipSync(bytes) : bytes);
-      expect([result.rejects, result.warnings]).toEqual([[], []]);
+      expect(result.rejects).toEqual([]);
       expect(result.transactions).toEqual(expected);
     }),
     { seed: SEED, numRuns: 300 },

@@ -111,6 +111,46 @@ test('mixed currencies are called out, and one currency under two names is not',
   expect(warnings).toEqual([expect.stringContaining('(GBP, USD)')]);
 });
 
+describe('what may not mean what it says', () => {
+  test.each([
+    ['one foreign currency', amounts('5 €'), 'amounts are in EUR'],
+    ['purchases with a minus', amounts(...times(20, '-5')), 'read as refunds'],
+    ['the last four digits', cards('1234', '5678', '9012'), 'all have four digits'],
+    ['years that could come first', dates('24-03-15'), 'two-digit years'],
+    ['dates that Excel half converted', dates('2024-01-03', '13/03/2024'), 'swapped their day and month'],
+    ['states under another name', lines('card,date,amount,Region', '41,2024-03-15,5,CA'), '--map state=4'],
+    [
+      'labels under another name',
+      lines('card,date,amount,Outcome', '41,2024-03-15,5,FRAUD'),
+      '--map label=4',
+    ],
+    ['a header alone', table([]), 'no rows'],
+  ])('%s is called out', async (_, file, message) => {
+    expect((await read(file)).warnings).toEqual([expect.stringContaining(message)]);
+  });
+
+  test.each([
+    ['card,date,Amount (cents)', '41,2024-03-15,1250', { amount: 1250 }],
+    ['card,date,amount_cents', '41,2024-03-15,1250', { amount: 1250 }],
+    ['card,Timestamp (UTC),amount', '41,2024-03-15 10:00,5', { time: at('2024-03-15T10:00:00') }],
+    ['card,Date (ET),amount', '41,2024-03-15 10:00,5', { time: at('2024-03-15T14:00:00') }],
+    ['card,Date (MM/DD/YYYY),amount', '41,01/02/2024 10:00Z,5', { time: at('2024-01-02T10:00:00') }],
+    ['card,date,unix_time,amount', '41,2024-03-15 10:00Z,1325376018,5', { time: at('2024-03-15T10:00:00') }],
+    ['card,date,unix_time,amount', '41,2024-03-15,1710511509,5', { time: at('2024-03-15T14:05:09') }],
+    ['Card,Account Number,date,amount', 'Visa,41,2024-03-15,5', { card: '41' }],
+  ])('%s with %s', async (header, row, expected) => {
+    expect((await read(lines(header, row), { timeZone: 'Asia/Tokyo' })).transactions).toMatchObject([
+      expected,
+    ]);
+  });
+
+  test('an empty time beside a day is not midnight', async () => {
+    expect((await read(lines('card,date,time,amount', '41,2024-03-15,,5'))).rejects).toMatchObject([
+      { detail: 'time is empty' },
+    ]);
+  });
+});
+
 test('text in another code page is called out', async () => {
   const file = Buffer.from(lines('card,date,amount,merchant', '41,2024-03-15,5,\xd0\xee\xe4\xe5'), 'latin1');
   expect((await read(file)).warnings).toEqual([expect.stringContaining('Save it as UTF-8')]);
@@ -124,6 +164,8 @@ describe('refusals', () => {
     ['an empty file', () => ' \n', 'it is empty'],
     ['a long line', () => dates('x'.repeat(5 * MB)), 'line 2 is longer than 4 MB'],
     ['too many columns', () => 'a,'.repeat(3000), 'over 2000 columns'],
+    ['a flood of bad rows', () => table(times(110_000, 'x')), 'nearly all of its first'],
+    ['a flood of blank rows', () => table(times(110_000, ' ')), 'are blank or totals'],
     ['deep JSON', () => '['.repeat(100_000), 'nested more than 32 deep'],
     ['JSON cut short', () => '[{"card":1,"date":"2024-03-15","amount":5},{"ca', 'cut short'],
     [

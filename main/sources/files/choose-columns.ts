@@ -8,7 +8,8 @@ import {
   type RecordKind,
   type SavedMapping,
 } from '../../../shared/import-fields.ts';
-import { mapHeaders, shareThatFits, withoutFalseLabel } from '../layouts/recognise.ts';
+import { dateOrderIn } from '../layouts/header-hints.ts';
+import { mapColumns, shareThatFits } from '../layouts/recognise.ts';
 import type { Heading } from './find-header.ts';
 import type { ListedRow } from './table.ts';
 
@@ -106,8 +107,7 @@ export function chooseColumns(heading: Heading, sample: ListedRow[], options: Co
   const known = columns ?? saved;
   const isNamedInFull = map.length > 1 && map.every(([, name]) => name !== '' && headers.includes(name));
   const kind = isNamedInFull ? mappedKind : ((known ?? recognition)?.kind ?? mappedKind);
-  const guessed =
-    known?.kind === kind ? known.mapping : withoutFalseLabel(mapHeaders(kind, headers), headers, rows);
+  const guessed = known?.kind === kind ? known.mapping : mapColumns(kind, headers, rows);
   const mapping = kind === mappedKind ? withNamedColumns(guessed, headers, map) : guessed;
   const isChosen = columns !== undefined || JSON.stringify(mapping) !== JSON.stringify(guessed);
   const chosen: Omit<ChosenColumns, 'warnings'> = {
@@ -115,7 +115,10 @@ export function chooseColumns(heading: Heading, sample: ListedRow[], options: Co
     mapping,
     layout: recognition?.kind === kind ? recognition.title : KIND_TITLES[kind],
     origin: isChosen ? 'chosen' : saved ? 'remembered' : 'detected',
-    usual: { dateOrder: saved?.dateOrder ?? recognition?.dateOrder, decimalMark: saved?.decimalMark },
+    usual: {
+      dateOrder: dateOrderIn(headers[mapping.date ?? -1] ?? '') ?? saved?.dateOrder ?? recognition?.dateOrder,
+      decimalMark: saved?.decimalMark,
+    },
   };
   return { ...chosen, warnings: warningsOn(heading, chosen) };
 }

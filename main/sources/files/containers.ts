@@ -48,7 +48,7 @@ const OTHER_FORMATS: [RegExp, string][] = [
     'it is packed with something other than plain gzip. Unpack it first.',
   ],
   [/^(fffe0000|0000feff)/, 'it is UTF-32 text. Save it as UTF-8.'],
-  [/^53514c69746520/, 'it is a database or a workspace. Open a workspace with -w; export a table as CSV.'],
+  [/^53514c69746520/, 'it is a database. Export its table as CSV.'],
   [
     /^(efbbbf)?3c(3f786d6c|21444f43|21646f63|68746d6c|7461626c)/,
     'it is XML or a web page. Open it in Excel and save it as .xlsx or CSV.',

@@ -119,11 +119,14 @@ export class DelimitedRows implements Rows {
 
   #splitRun(): boolean {
     let count = 0;
-    for (let cells = 0; count < RUN_ROWS && cells <= RUN_CELLS && this.#at < this.#limit; count++) {
+    for (let cells = 0; count < RUN_ROWS && cells <= RUN_CELLS && this.#at < this.#limit;) {
       const row = this.run[count];
       row.first = cells;
       if (!this.#splitRow(row)) break;
+      // Excel can leave a million rows of bare delimiters below the data.
+      if (row.end - row.start === row.width - 1) continue;
       cells += row.width;
+      count++;
     }
     this.index = 0;
     this.runLength = count;

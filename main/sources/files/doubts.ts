@@ -1,8 +1,9 @@
 import type { DeskError } from '../../../shared/errors.ts';
+import { formatCount } from '../../../shared/format.ts';
 import { CAUSES, type RowFault } from '../layouts/row-values.ts';
 import { distinctCurrencies } from '../values/amount.ts';
 import { isMasked, passesLuhn } from '../values/card.ts';
-import { unreadable } from './limits.ts';
+import { LIMITS, unreadable } from './limits.ts';
 import type { Plan } from './plan.ts';
 import { ambiguity, isMixed } from './survey.ts';
 
@@ -17,6 +18,7 @@ export class Doubts {
   rows = 0;
   readonly #plan: Plan;
   readonly #faults = new Map<string, { count: number; first: string }>();
+  #furniture = 0;
   #masked = 0;
   #long = 0;
   #zeroed = 0;
@@ -30,6 +32,14 @@ export class Doubts {
     const seen = this.#faults.get(cause);
     if (seen) seen.count++;
     else this.#faults.set(cause, { count: 1, first: `line ${line}: ${detail}` });
+  }
+
+  noteFurniture(): undefined {
+    if (++this.#furniture <= LIMITS.strayRows + this.rows) return undefined;
+    throw unreadable(
+      this.#plan.name,
+      `over ${formatCount(LIMITS.strayRows)} of its rows are blank or totals. Export the data alone.`,
+    );
   }
 
   /** Call once for each distinct card. Excel keeps 15 digits of a number and writes zeros for the rest. */
@@ -72,7 +82,13 @@ export class Doubts {
         return ambiguity(name, convention, `The column has both (${contrary.first}).`);
       }
     }
-    return undefined;
+    const faults = [...this.#faults.values()].sort((one, other) => other.count - one.count);
+    const rejected = faults.reduce((sum, { count }) => sum + count, 0);
+    if (rejected <= LIMITS.strayRows || rejected < 0.9 * this.rows) return undefined;
+    return unreadable(
+      name,
+      `nearly all of its first ${formatCount(this.rows)} rows cannot be read (${faults[0].first}). Check its preview, and map its columns if they are wrong.`,
+    );
   }
 
   warnings(currencySigns: Iterable<string>): string[] {
@@ -88,6 +104,9 @@ export class Doubts {
         `Its long card numbers all end in 0, as when Excel has rounded them. If so, different cards may be merged. ${EXPORT_AS_TEXT}`,
       this.#masked > 0 &&
         `${this.#masked} of its card numbers are masked. Cards that share the visible digits are merged into one, which can flag them wrongly, and none matches its full number. Export full numbers or tokens if you can.`,
+      currencies.length === 1 &&
+        !['$', 'USD', '840'].includes(currencies[0]) &&
+        `Its amounts are in ${currencies[0]}. They are not converted and are shown with a dollar sign, so keep other currencies in another workspace.`,
       currencies.length > 1 &&
         `It mixes currencies (${currencies.join(', ')}). Amounts are not converted, so totals and limits mix them too. Export one billing currency, or one file for each currency.`,
     ].filter((warning) => typeof warning === 'string');

@@ -125,7 +125,7 @@ export class FastRows {
       rows.endOf(column),
       values.conventions.decimalMark,
     );
-    if (Number.isNaN(amount)) return values.amount();
+    if (Number.isNaN(amount) || values.isInMinorUnits) return values.amount();
     const isRefund = this.#refunds.found[rows.index];
     if (isRefund === UNSEEN) this.#refunds.learn(rows.index, Number(meansRefund(values.text('direction'))));
     return isRefund === 0 ? amount : values.amount();

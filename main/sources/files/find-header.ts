@@ -19,7 +19,7 @@ const FOOTER = new RegExp(
   String.raw`^(?:(?:${FOOTER_WORDS})(?: amount)?(?:\s*[:=(].*|[\s\d.,$]*(?:rows|records|transactions)?)` +
     String.raw`|\(?[\d,]+ (?:rows?|row\(s\)|records?|transactions)(?:[ ).].*)?` +
     String.raw`|[-*= ]*end of (?:report|file|data).*|time taken:.*|page \d+.*|-+ ?more ?-+` +
-    String.raw`|(?:report )?(?:generated|exported|printed|created)\b.*|#.*)$`,
+    String.raw`|(?:report )?(?:generated|exported|printed|created)\b.*|# .*)$`,
   'i',
 );
 

@@ -46,13 +46,14 @@ function explainFileError(path: string, error: unknown): unknown {
     : error;
 }
 
-/** `-` is standard input. */
-export async function openInput(path: string): Promise<Input> {
+/** `-` is standard input. `vet` can refuse a file before it is opened. */
+export async function openInput(path: string, vet?: () => void): Promise<Input> {
   if (path === '-') return holdInput('standard input', process.stdin);
   try {
     const facts = await stat(path);
     if (facts.isDirectory()) throw unreadable(path, 'it is a folder. Name the files in it.');
     if (!facts.isFile()) return await holdInput(basename(path), createReadStream(path));
+    vet?.();
     await (await open(path)).close();
     return { name: basename(path), size: facts.size, path };
   } catch (error) {

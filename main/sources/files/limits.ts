@@ -11,6 +11,8 @@ export const LIMITS = {
   /** How much of a rejected row goes to quarantine. */
   keptCharacters: 2 ** 16,
   nesting: 32,
+  /** Rejected or blank rows in a table that has hardly any others. */
+  strayRows: 100_000,
   /** Unpacked bytes for each packed one, once past `unpackedGraceBytes`. Card data packs about 5 to 30 times. */
   unpackRatio: 200,
   unpackedGraceBytes: 64 * MB,

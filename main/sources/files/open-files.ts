@@ -1,3 +1,4 @@
+import { isWorkspaceFile } from '../../../db/database.ts';
 import type { ChosenFile } from '../../../shared/api/imports.ts';
 import { DeskError } from '../../../shared/errors.ts';
 import type { Source } from '../source.ts';
@@ -29,6 +30,14 @@ export interface FileSource extends Source {
 
 /** Below these sizes a file is read in less time than a worker takes to start. */
 const WORKER_FROM_BYTES = { plain: 6 * 2 ** 20, packed: 2 ** 19 };
+
+/** A workspace is turned away unopened, since closing it again would drop SQLite's locks on it. */
+export function openData(path: string): Promise<Input> {
+  return openInput(path, () => {
+    if (isWorkspaceFile(path))
+      throw unreadable(path, 'it is a workspace, and not a data file. Open it, or name it with -w.');
+  });
+}
 
 /** The tables that are not empty. */
 export async function inspectInput(input: Input, options: FileOptions): Promise<InspectedTable[]> {
@@ -89,7 +98,7 @@ export async function sourcesOf(input: Input, options: FileOptions): Promise<Fil
  */
 export async function openFiles(paths: string[], options: FileOptions): Promise<FileSource[]> {
   const sources: FileSource[] = [];
-  for (const path of paths) sources.push(...(await sourcesOf(await openInput(path), options)));
+  for (const path of paths) sources.push(...(await sourcesOf(await openData(path), options)));
   for (const name of Object.values(options.map ?? {})) {
     if (name === '' || sources.some(({ plan }) => columnNamed(plan.headers, name) >= 0)) continue;
     throw new DeskError('invalid', `No file has a column "${name}". Check --map against the headers.`);

@@ -1,10 +1,13 @@
 import type { Question, TableChoices } from '../../../shared/api/imports.ts';
 import { DeskError } from '../../../shared/errors.ts';
 import { FIELD_TITLES, type Conventions, type Field } from '../../../shared/import-fields.ts';
+import { zoneIn } from '../layouts/header-hints.ts';
 import { missingFields } from '../layouts/recognise.ts';
 import { chooseColumns, type ColumnOptions, type ChosenColumns } from './choose-columns.ts';
 import { findHeading, type Heading, isBlank } from './find-header.ts';
 import { isFlaggedCardList, FLAGGED_CARDS } from './own-exports.ts';
+import { LIMITS } from './limits.ts';
+import { sampleWarnings } from './sample-warnings.ts';
 import { ambiguity, Survey } from './survey.ts';
 import { cellsOf, type ListedRow, ListedRows, type Table } from './table.ts';
 
@@ -44,10 +47,15 @@ const SAMPLE_CHARACTERS = 2 ** 23;
 async function readSample(table: Table): Promise<ListedRow[]> {
   const sample: ListedRow[] = [];
   let characters = 0;
+  let blanks = 0;
   for await (const rows of table.read({ fraction: 0 })) {
     while (rows.next()) {
       const cells = cellsOf(rows);
-      if (!rows.fault && isBlank(cells)) continue;
+      if (blanks > LIMITS.strayRows) return sample;
+      if (!rows.fault && isBlank(cells)) {
+        blanks++;
+        continue;
+      }
       const numbers = [...cells.keys()].filter((column) => rows.isNumber(column));
       const raw = rows.raw();
       sample.push({ line: rows.line, cells, numbers, fault: rows.fault, raw });
@@ -107,9 +115,14 @@ export async function inspectTable(table: Table, options: ReadOptions): Promise<
   const heading = findHeading(table, rows);
   const { headers, hasHeader, afterLine, width } = heading;
   const sample = rows.filter(({ line }) => line > afterLine);
+  const columns = chooseColumns(heading, sample, options);
+  const stated = [columns.mapping.time, columns.mapping.date].map((column) =>
+    zoneIn(headers[column ?? -1] ?? ''),
+  );
   const plan: Plan = {
-    ...{ name: table.name, headers, hasHeader, afterLine, width, timeZone, trustCards },
-    ...chooseColumns(heading, sample, options),
+    ...{ name: table.name, headers, hasHeader, afterLine, width, trustCards },
+    ...columns,
+    timeZone: stated.find(Boolean) ?? timeZone,
     conventions: { dateOrder, decimalMark },
     given: { dateOrder, decimalMark },
   };
@@ -122,13 +135,14 @@ export async function inspectTable(table: Table, options: ReadOptions): Promise<
       questions: [],
     };
   }
-  plan.warnings.push(...(table.warnings ?? []));
+  const questions = await settleConventions(table, plan, sample, signal);
+  plan.warnings.push(...(table.warnings ?? []), ...sampleWarnings(plan, sample));
   return {
     plan,
     sample,
     isEmpty: rows.length === 0 && !table.headers,
     missing: missingFields(plan.kind, plan.mapping),
-    questions: await settleConventions(table, plan, sample, signal),
+    questions,
   };
 }
 

@@ -6,7 +6,7 @@ import { openTables } from './containers.ts';
 import type { Report, Task } from './read-in-worker.ts';
 import { readTable } from './table-reader.ts';
 
-/** About 25 MB of batches: enough to ride out a pause in ingest. */
+/** About 30 MB of batches: enough to ride out a pause in ingest. */
 const CHUNKS_AHEAD = 64;
 
 const port = parentPort!;

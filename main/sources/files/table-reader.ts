@@ -12,7 +12,9 @@ import { ambiguity } from './survey.ts';
 import { cellsOf, csvLine, type Rows, type Table } from './table.ts';
 import { type Collector, TransactionCollector } from './transaction-collector.ts';
 
-const RECORDS_A_CHUNK = 4096;
+/** Each is sealed on its own, so few are stored in the time that a batch of transactions takes. */
+const RECORDS_A_CHUNK = 1024;
+const REJECTED_CHARACTERS_A_CHUNK = 2 ** 20;
 
 function recordCollector(kind: Exclude<RecordKind, 'transactions'>, values: RowValues): Collector {
   const records: unknown[] = [];
@@ -40,6 +42,7 @@ export class TableReader {
   readonly #collector: Collector;
   readonly doubts: Doubts;
   readonly #rejects: Reject[] = [];
+  #rejectedCharacters = 0;
 
   constructor(plan: Plan, { isRagged = false, delimiter }: Table) {
     this.#header = delimiter && csvLine(plan.headers, delimiter);
@@ -65,13 +68,17 @@ export class TableReader {
   }
 
   get isFull(): boolean {
-    return this.#collector.isFull || this.#rejects.length >= RECORDS_A_CHUNK;
+    return (
+      this.#collector.isFull ||
+      this.#rejects.length >= RECORDS_A_CHUNK ||
+      this.#rejectedCharacters >= REJECTED_CHARACTERS_A_CHUNK
+    );
   }
 
   readRow(rows: Rows): Undecided | undefined {
     if (rows.line <= this.#plan.afterLine) return undefined;
     // The words of a footer or header can pass for a store or a product, but never for a transaction.
-    if (this.#plan.kind !== 'transactions' && this.#isFurniture(rows)) return undefined;
+    if (this.#plan.kind !== 'transactions' && this.#isFurniture(rows)) return this.doubts.noteFurniture();
     try {
       if (rows.fault) throw rows.fault;
       if (rows.width !== this.#plan.width) this.#checkWidth(rows);
@@ -79,7 +86,7 @@ export class TableReader {
       this.doubts.rows++;
     } catch (fault) {
       if (!(fault instanceof RowFault)) throw fault;
-      if (this.#isFurniture(rows)) return undefined;
+      if (this.#isFurniture(rows)) return this.doubts.noteFurniture();
       if (fault instanceof Undecided) return fault;
       this.#reject(rows, fault);
     }
@@ -90,6 +97,7 @@ export class TableReader {
   take(): Chunk[] {
     const chunk = this.#collector.take();
     for (const card of cardsIn(chunk)) this.doubts.noteCard(card);
+    this.#rejectedCharacters = 0;
     const chunks = chunk ? [chunk] : [];
     return this.#rejects.length > 0
       ? [...chunks, { kind: 'rejects', records: this.#rejects.splice(0) }]
@@ -120,8 +128,9 @@ export class TableReader {
       kind === 'transactions'
         ? [mapping.date ?? mapping.time]
         : [mapping.card, mapping.store, mapping.productId];
+    const filled = kind === 'transactions' ? /\d.*\d.*\d/ : /\S/;
     return !keys.some(
-      (column) => column !== undefined && column !== first && /\d.*\d.*\d/.test(cells[column] ?? ''),
+      (column) => column !== undefined && column !== first && filled.test(cells[column] ?? ''),
     );
   }
 
@@ -130,13 +139,9 @@ export class TableReader {
     const padding = this.#isRagged ? ','.repeat(Math.max(0, this.#plan.headers.length - rows.width)) : '';
     this.doubts.rows++;
     this.doubts.noteFault(fault, line);
-    this.#rejects.push({
-      line,
-      cause: fault.cause,
-      detail: fault.detail,
-      header: this.#header,
-      raw: (rows.raw() + padding).slice(0, LIMITS.keptCharacters),
-    });
+    const raw = (rows.raw() + padding).slice(0, LIMITS.keptCharacters);
+    this.#rejectedCharacters += raw.length + (this.#header?.length ?? 0);
+    this.#rejects.push({ line, cause: fault.cause, detail: fault.detail, header: this.#header, raw });
   }
 }
 

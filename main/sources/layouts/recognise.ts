@@ -75,6 +75,7 @@ export function mapHeaders(kind: RecordKind, headers: string[]): Mapping {
     mapping[field] = column;
     free[column] = '';
   }
+  if (keys.includes('transactiondatetransactiontime')) delete mapping.time;
   if (kind === 'transactions') moveAddressHome(keys, mapping);
   return mapping;
 }
@@ -174,7 +175,7 @@ export function recogniseValues(rows: string[][]): (Recognition & { columns: str
 }
 
 /** A `status` of "approved" or a `class` of "gold" is no label, whatever its header suggests. */
-export function withoutFalseLabel(mapping: Mapping, headers: string[], rows: string[][]): Mapping {
+function withoutFalseLabel(mapping: Mapping, headers: string[], rows: string[][]): Mapping {
   const { label, ...others } = mapping;
   if (label === undefined || /fraud/i.test(headers[label])) return mapping;
   const cells = rows.map((row) => row[label] ?? '');
@@ -182,4 +183,19 @@ export function withoutFalseLabel(mapping: Mapping, headers: string[], rows: str
     headerKey(headers[label]) === 'status' && !cells.some((cell) => /fraud|genuine|legit/i.test(cell));
   const isMemberStatus = headers.some((header) => headerKey(header) === 'posid');
   return shareThatFits('label', cells) < 0.5 || (isVague && !isMemberStatus) ? others : mapping;
+}
+
+const CARD_BRAND =
+  /^(?:visa|master ?card|mc|amex|american express|discover|jcb|diners.*|maestro|credit|debit)$/i;
+
+/** Maps by the headers, except where the rows show that a header misleads. */
+export function mapColumns(kind: RecordKind, headers: string[], rows: string[][]): Mapping {
+  const mapping = mapHeaders(kind, headers);
+  const any = (column: number | undefined, pattern: RegExp): boolean =>
+    column !== undefined && rows.some((cells) => pattern.test(cells[column]?.trim() ?? ''));
+  if (any(mapping.card, CARD_BRAND)) return mapColumns(kind, headers.with(mapping.card!, ''), rows);
+  // Published sets shift their dates and leave the epoch column behind, so a date with a time of day wins.
+  const isEpoch = /^(?:unixtime|epoch)$/.test(headerKey(headers[mapping.time ?? -1] ?? ''));
+  if (isEpoch && any(mapping.date, /[ T](?!00:00:00)\d\d?:\d\d/)) delete mapping.time;
+  return withoutFalseLabel(mapping, headers, rows);
 }

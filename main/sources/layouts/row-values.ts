@@ -7,6 +7,8 @@ import { instantOf, parseClock, parseStamp, parseZone, serialMillis, type Stamp 
 import { parseDegrees } from '../values/place.ts';
 import { cleanCell, meansRefund, parseLabel } from '../values/words.ts';
 
+import { namesMinorUnits } from './header-hints.ts';
+
 export interface Cells {
   text(column: number): string;
   /** Whether the container stored a number, whose decimal mark is a point whatever the text cells use. */
@@ -60,10 +62,13 @@ export class RowValues {
   readonly zone: Zone;
   /** The signs and codes that amounts came with. */
   readonly currencies = new Set<string>();
+  /** Whether the amount's header says that it counts cents. */
+  readonly isInMinorUnits: boolean;
   readonly #headers: string[];
 
   constructor(headers: string[], mapping: Mapping, conventions: Conventions, zone: Zone) {
     this.#headers = headers;
+    this.isInMinorUnits = namesMinorUnits(headers[mapping.amount ?? -1] ?? '');
     this.mapping = mapping;
     this.conventions = conventions;
     this.zone = zone;
@@ -122,7 +127,7 @@ export class RowValues {
   }
 
   amount(): number {
-    const amount = this.money('amount');
+    const amount = this.isInMinorUnits ? Math.round(this.money('amount') / 100) : this.money('amount');
     this.noteCurrency(this.text('currency'));
     return amount > 0 && meansRefund(this.text('direction')) ? -amount : amount;
   }
@@ -137,6 +142,9 @@ export class RowValues {
       ? (parseZone(this.text('zone')) ?? this.#refuse('zone', CAUSES.date, 'is not a time zone'))
       : this.zone;
     const time = this.text('time');
+    // A bare day beside an empty time would pass for midnight.
+    if (!time && this.mapping.time !== undefined && !/ \d\d?:|T(?!00:00:00)/.test(this.text('date')))
+      this.required('time');
     if (!time) return instantOf(this.#stamp(this.mapping.date === undefined ? 'time' : 'date'), zone);
     const hasDate = this.text('date') !== '';
     const clock = hasDate ? parseClock(/^\d{1,6}$/.test(time) ? this.#paddedClock(time) : time) : undefined;

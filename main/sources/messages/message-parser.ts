@@ -3,7 +3,7 @@ import { Zone } from '../../../shared/time.ts';
 import type { Holder, Reject, Transaction } from '../../../shared/transaction.ts';
 import { LIMITS } from '../files/limits.ts';
 import { ACCOUNT_STREAM } from '../layouts/known-layouts.ts';
-import { mapHeaders, missingFields, recogniseHeaders, withoutFalseLabel } from '../layouts/recognise.ts';
+import { mapColumns, missingFields, recogniseHeaders } from '../layouts/recognise.ts';
 import { readHolderBeside, readTransaction } from '../layouts/records.ts';
 import { CAUSES, RowFault, RowValues, Undecided } from '../layouts/row-values.ts';
 import { NOT_AN_ACCOUNT_LINE, splitAccountLine } from './account-line.ts';
@@ -54,7 +54,7 @@ export class MessageParser {
     const shape = keys.join('\0');
     let values = this.#shapes.get(shape);
     if (values) return values;
-    const mapping = withoutFalseLabel(mapHeaders('transactions', keys), keys, [cells]);
+    const mapping = mapColumns('transactions', keys, [cells]);
     const [missing] = missingFields('transactions', mapping);
     if (missing) throw new RowFault(CAUSES.layout, `No key gives: ${FIELD_TITLES[missing]}`);
     const dateOrder = recogniseHeaders(keys)?.dateOrder ?? this.#usual.dateOrder;

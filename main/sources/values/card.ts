@@ -17,7 +17,7 @@ export function withoutLeadingZeros(id: string): string {
 }
 
 export function isMasked(card: string): boolean {
-  return /^\d{0,8}(?:[*•●#…]+|x{2,}|\.{3,})\d{0,6}$/i.test(card);
+  return /^\d{0,18}(?:[*•●…]+|[x#]{2,}|\.{3,})\d{0,6}$/i.test(card);
 }
 
 /** Up to 19 digits, a masked number or an opaque token; undefined for anything else. */
