@@ -43,7 +43,7 @@ function stopsOf(workspace: Workspace, card: number, history: Int32Array, from: 
     const [ucl, , speed] = fold.explain(row);
     fold.remember(row, ledger.label[row], verdicts.hits[row]);
     const impossibleFrom =
-      speed.outcome === 'hit'
+      speed.outcome === 'hit' && verdicts.hits[row] & HIT.speed
         ? { ...whereabouts(ledger, speed.numbers.fromRow!), reason: speed.reason }
         : undefined;
     return { ...viewRow(workspace, row), limit: ucl.numbers.limit ?? null, impossibleFrom };

@@ -126,8 +126,10 @@ export function DayChart({ view, span, cardsByDate, allDays }: DayChartProps): R
             }}
           >
             <AreaChart data={days} accessibilityLayer={false}>
+              <YAxis yAxisId="all" hide />
               <Area
                 {...SERIES}
+                yAxisId="all"
                 dataKey={({ day }: { day: string }) => allDays[day] ?? 0}
                 stroke="none"
                 fill="var(--muted)"

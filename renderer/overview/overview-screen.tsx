@@ -6,8 +6,8 @@ import { formatCount } from '../../shared/format.ts';
 import { useCall } from '../common/api.ts';
 import { longDay } from '../common/dates.ts';
 import { Panel, Screen } from '../common/layout.tsx';
-import { href } from '../common/route.ts';
 import { Empty, Loaded } from '../common/states.tsx';
+import { chooseFiles } from '../data/choose-files.ts';
 import { CardListing, GROUP_NAMES } from './card-list.tsx';
 import { DayChart } from './day-chart.tsx';
 import { ExportCards } from './export-cards.tsx';
@@ -29,7 +29,7 @@ interface BoardProps {
 
 function importButton(label: string, variant?: string): ReactNode {
   return (
-    <Button component="a" href={href('data')} variant={variant}>
+    <Button variant={variant} onClick={chooseFiles}>
       {label}
     </Button>
   );
@@ -183,8 +183,8 @@ export function OverviewScreen(): ReactNode {
             </div>
           ) : (
             <Empty icon={IconFileImport} title="No transactions yet" action={importButton('Import files')}>
-              Drop transaction files anywhere in this window, or choose them on the Data screen. Stores,
-              holders and scores can come in any order.
+              Choose transaction files, or drop them anywhere in this window. Stores, holders and scores can
+              come in any order.
             </Empty>
           )
         }

@@ -18,10 +18,10 @@ export function RuleHits({
       <div className={classes.ruleList}>
         {rules.map((rule) => (
           <button key={rule} disabled={hits[rule] === 0} onClick={() => onOpen(rule)}>
-            <i style={{ width: `calc((100% - 12px) * ${hits[rule] / (hits[rules[0]] || 1)})` }} />
             <span className={classes.clipped}>{RULE_NAMES[rule]}</span>
             <b>{formatCount(hits[rule])}</b>
             <small>{formatPercent(hits[rule] / (all.transactions || 1))}</small>
+            <i style={{ backgroundSize: `${(100 * hits[rule]) / (hits[rules[0]] || 1)}%` }} />
           </button>
         ))}
       </div>
