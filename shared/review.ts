@@ -102,6 +102,8 @@ export interface CaseTransaction extends TransactionView {
   identity: number;
   /** Only an open alert has one. */
   chance?: number;
+  /** Where that chance comes from. */
+  chanceBasis?: string;
   outcome?: Outcome;
   /** Marked at first: an open alert, or with none on the card, part of the last decision. */
   isSubject: boolean;
@@ -120,8 +122,6 @@ export interface CaseView {
   /** Changes with every decision on the card or undoing of one. */
   version: number;
   ranking: RankReason[];
-  /** Where the chance of an open case comes from. */
-  chanceBasis?: string;
   /** The open alerts and decided transactions among their neighbours, newest first. */
   transactions: CaseTransaction[];
   /** Open alerts that are too many to show. No decision on this view covers them. */

@@ -42,11 +42,11 @@ export function caseView(workspace: Workspace, card: number, wide: boolean): Cas
     review: cardReview(workspace, card),
     version,
     ranking: rankReasons(workspace, cases, card),
-    chanceBasis: lead !== undefined && line.alerts > 0 ? chanceBasis(workspace, cases, lead) : undefined,
     transactions: Array.from(shown, (row) => ({
       ...viewRow(workspace, row),
       identity: ledger.columns.identity[row],
       chance: open.has(row) ? cases.chanceOf(row) : undefined,
+      chanceBasis: open.has(row) ? chanceBasis(workspace, cases, row) : undefined,
       outcome: outcomes?.get(row),
       isSubject: open.has(row) || decided.has(row),
     })),

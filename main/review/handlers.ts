@@ -1,4 +1,5 @@
-import type { reviewCalls } from '../../shared/api/review.ts';
+import type { QueueSettings, reviewCalls } from '../../shared/api/review.ts';
+import { QUEUE_SETTINGS } from '../../shared/settings/review.ts';
 import type { Context, Handlers } from '../api/handler.ts';
 import { changeSettings } from '../workspace/change-settings.ts';
 import { explainRow } from '../workspace/explain.ts';
@@ -43,9 +44,10 @@ export const reviewHandlers: Handlers<typeof reviewCalls> = {
   'review.note': ({ card, text }, { workspace }) => addNote(workspace, card, text),
   'review.watch': ({ cards, watch }, { workspace }) =>
     watch ? watchCards(workspace, cards, 'Added in review') : unwatchCards(workspace, cards),
-  'review.setAlerting': async (modes, context) => {
-    const changes = Object.fromEntries(Object.entries(modes).map(([rule, mode]) => [`alerts.${rule}`, mode]));
-    await changeSettings(context.workspace, changes, 'Changed which rules raise alerts', context);
+  'review.settings': (_, { workspace: { settings } }) =>
+    Object.fromEntries(QUEUE_SETTINGS.map((key) => [key, settings[key]])) as QueueSettings,
+  'review.configure': async (changes, context) => {
+    await changeSettings(context.workspace, changes, 'Changed on the Alerts screen', context);
   },
   'review.export': async ({ query, cards: chosen, reveal }, context) => {
     const cards = chosen ?? (await listCases(context.workspace, query, context)).cards;

@@ -11,8 +11,7 @@ const names = new Intl.ListFormat('en-US');
 export function chanceBasis({ verdicts }: Workspace, { weights }: Cases, row: number): string {
   const { chances, tally } = weights;
   const pattern = verdicts.hits[row] & ~HIT.model;
-  if (verdicts.risk[row] >= chances[pattern])
-    return "This is the model's probability for the likeliest alert.";
+  if (verdicts.risk[row] >= chances[pattern]) return "By the model's probability.";
   const rules = rulesIn(pattern).map((rule) => RULE_NAMES[rule]);
   const which = `${names.format(rules)} ${rules.length > 1 ? 'together' : 'alone'}`;
   if (tally.labelled[pattern] === 0) return `Estimated: no labelled transaction has hit ${which} yet.`;

@@ -1,6 +1,134 @@
-import type { ReactNode } from 'react';
+import { ActionIcon, Button, Text } from '@mantine/core';
+import { IconAdjustmentsHorizontal, IconAlertTriangle, IconKeyboard } from '@tabler/icons-react';
+import { useEffect, useEffectEvent, useState, type ReactNode } from 'react';
+import { VIEWS, type CaseQuery } from '../../shared/api/review.ts';
+import { formatCount, plural } from '../../shared/format.ts';
+import type { QueueSummary } from '../../shared/review.ts';
+import { RULE_NAMES } from '../../shared/verdict.ts';
+import { ExportButton } from '../common/export-button.tsx';
 import { Screen } from '../common/layout.tsx';
+import { engine } from '../host/engine.ts';
+import { CasePane } from './case-pane.tsx';
+import { DetectorsDialog } from './detectors-dialog.tsx';
+import { KeysDialog } from './keys-dialog.tsx';
+import { QueueFoot } from './queue-foot.tsx';
+import { QueueList } from './queue-list.tsx';
+import { QueueTools } from './queue-tools.tsx';
+import classes from './queue.module.css';
+import { useKeys } from './use-keys.ts';
+import { useQueue, type Queue } from './use-queue.ts';
+import { useSummary } from './use-summary.ts';
+
+const VIEW_NAMES: Record<CaseQuery['view'], string> = {
+  today: 'Today',
+  open: 'Open',
+  snoozed: 'Snoozed',
+  decided: 'Decided',
+  all: 'All',
+};
+
+interface PartProps {
+  queue: Queue;
+  summary?: QueueSummary;
+}
+
+function Views({ queue, summary }: PartProps): ReactNode {
+  return VIEWS.map((view) => (
+    <button
+      key={view}
+      className={classes.view}
+      aria-pressed={view === queue.query.view}
+      onClick={() => {
+        queue.setQuery({ view });
+        queue.rerank();
+      }}
+    >
+      {VIEW_NAMES[view]} {summary && view !== 'all' && <span>{formatCount(summary[view])}</span>}
+    </button>
+  ));
+}
+
+/** The flood warning is here, not in a banner, which would push the list down as it appeared. */
+function DetectorsButton({ summary, onClick }: { summary?: QueueSummary; onClick(): void }): ReactNode {
+  const flooding = summary?.rules.filter(({ flood }) => flood) ?? [];
+  const loud = flooding.find(({ isAlerting }) => isAlerting);
+  const muted = flooding.filter(({ mode }) => mode === 'auto').length;
+  if (loud) {
+    return (
+      <Button color="orange" variant="light" leftSection={<IconAlertTriangle size={15} />} onClick={onClick}>
+        {RULE_NAMES[loud.rule]} floods the queue
+      </Button>
+    );
+  }
+  return (
+    <Button variant="default" leftSection={<IconAdjustmentsHorizontal size={15} />} onClick={onClick}>
+      Detectors{muted > 0 && ` · ${muted} held back`}
+    </Button>
+  );
+}
+
+function ExportCases({ queue: { query, selected, cards } }: PartProps): ReactNode {
+  const chosen = selected.size > 0 ? [...selected.keys()] : undefined;
+  return (
+    <ExportButton
+      label="Export"
+      title="Export cases"
+      disabled={cards.length === 0}
+      prepare={(reveal) => engine.call('review.export', { query, cards: chosen, reveal })}
+    >
+      <Text>
+        {chosen
+          ? `The ${plural(chosen.length, 'selected case')}`
+          : 'Every case that this view and its filters hold now'}
+        , as CSV: one line a card, with its status, reasons and notes.
+      </Text>
+    </ExportButton>
+  );
+}
 
 export function AlertsScreen(): ReactNode {
-  return <Screen title="Alerts">{null}</Screen>;
+  const queue = useQueue();
+  const list = queue.list.data;
+  const summary = useSummary(list?.rows);
+  const [dialog, setDialog] = useState<'keys' | 'detectors'>();
+  const close = (): void => setDialog(undefined);
+  useKeys({ '?': () => setDialog('keys'), r: queue.rerank });
+
+  // An empty list has nothing to jump, so it takes new cases at once.
+  const fillEmptyList = useEffectEvent(
+    () => list?.cards.length === 0 && !queue.list.isFetching && queue.rerank(),
+  );
+  useEffect(() => void fillEmptyList(), [summary?.open, summary?.basis]);
+
+  const actions = (
+    <>
+      <DetectorsButton summary={summary} onClick={() => setDialog('detectors')} />
+      <ExportCases queue={queue} />
+      <ActionIcon
+        variant="default"
+        size={30}
+        aria-label="Keys"
+        title="Keys (?)"
+        onClick={() => setDialog('keys')}
+      >
+        <IconKeyboard size={16} />
+      </ActionIcon>
+    </>
+  );
+  return (
+    <Screen title="Alerts" aside={<Views queue={queue} summary={summary} />} actions={actions} flush>
+      <div className={classes.panes}>
+        <section className={classes.queue} aria-label="Queue">
+          <QueueTools queue={queue} />
+          <QueueList queue={queue} />
+          <QueueFoot queue={queue} summary={summary} />
+        </section>
+        <CasePane queue={queue} summary={summary} />
+      </div>
+      {dialog === 'keys' && <KeysDialog onClose={close} />}
+      {dialog === 'detectors' && summary && (
+        <DetectorsDialog queue={queue} summary={summary} onClose={close} />
+      )}
+    </Screen>
+  );
 }

@@ -8,7 +8,7 @@ import { notifyError } from '../common/notify.ts';
 import { href } from '../common/route.ts';
 import { engine } from '../host/engine.ts';
 
-const COLORS: Record<Status, string> = {
+export const STATUS_COLORS: Record<Status, string> = {
   open: 'indigo',
   snoozed: 'gray',
   'confirmed-fraud': 'red',
@@ -18,9 +18,10 @@ const COLORS: Record<Status, string> = {
   none: 'gray',
 };
 
-export function StatusBadge({ status }: { status: Status }): ReactNode {
+export function StatusBadge({ status, prefix }: { status: Status; prefix?: string }): ReactNode {
   return (
-    <Badge color={COLORS[status]} component="span" flex="none">
+    <Badge color={STATUS_COLORS[status]} component="span" flex="none">
+      {prefix}
       {STATUS_NAMES[status]}
     </Badge>
   );

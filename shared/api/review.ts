@@ -10,7 +10,8 @@ import {
   type CaseView,
   type QueueSummary,
 } from '../review.ts';
-import { ALERT_MODES } from '../settings/review.ts';
+import { QUEUE_SETTINGS, type QueueSetting } from '../settings/review.ts';
+import type { Settings } from '../settings/settings.ts';
 import { RULES, type RuleOutcome } from '../verdict.ts';
 import { call, cardId, nothing, rowId, type Download } from './call.ts';
 
@@ -39,6 +40,8 @@ export interface CaseList {
   rows: number;
   basis: number;
 }
+
+export type QueueSettings = Pick<Settings, QueueSetting>;
 
 const TOO_MANY = `One action can take up to ${MOST_IN_BULK} cases. To be rid of a rule's alerts, let it only report.`;
 const cards = z.array(cardId).min(1).max(MOST_IN_BULK, TOO_MANY);
@@ -88,7 +91,8 @@ export const reviewCalls = {
     z.object({ card: cardId, text: z.string().trim().min(1, 'Write something first.').max(LONGEST_NOTE) }),
   ).returns<void>(),
   'review.watch': call(z.object({ cards, watch: z.boolean() })).returns<number>(),
-  'review.setAlerting': call(z.partialRecord(z.enum(RULES), z.enum(ALERT_MODES))).returns<void>(),
+  'review.settings': call(nothing).returns<QueueSettings>(),
+  'review.configure': call(z.partialRecord(z.enum(QUEUE_SETTINGS), z.unknown())).returns<void>(),
   'review.export': call(
     z.object({ query: caseQuery.prefault({}), cards: cards.optional(), reveal: z.boolean().default(false) }),
   ).returns<Download & { cases: number }>(),

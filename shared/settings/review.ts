@@ -46,3 +46,8 @@ export const reviewSettings = {
   ),
   'review.watchWeight': numberSetting('Weight of a watched card', 3, { min: 1, max: 100, step: 0.5 }, false),
 };
+
+export type QueueSetting = keyof typeof reviewSettings | 'models.budget';
+
+/** All that shapes the queue and leaves the verdicts as they are. */
+export const QUEUE_SETTINGS = [...Object.keys(reviewSettings), 'models.budget'] as QueueSetting[];

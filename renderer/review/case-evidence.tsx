@@ -1,0 +1,112 @@
+import { Stack } from '@mantine/core';
+import { useDeferredValue, useEffect, useRef, type ReactNode } from 'react';
+import { formatMoney } from '../../shared/format.ts';
+import { formatChance, type CaseTransaction, type CaseView } from '../../shared/review.ts';
+import { RULE_NAMES } from '../../shared/verdict.ts';
+import { AmountTimeline, TIMELINE_LEGEND } from '../card/amount-timeline.tsx';
+import { NormalBeside } from '../card/normal-beside.tsx';
+import { RouteMap } from '../card/route-map.tsx';
+import { useCall } from '../common/api.ts';
+import { ChartLegend } from '../common/chart.tsx';
+import { dayAndTime } from '../common/dates.ts';
+import { useKept } from '../common/kept.ts';
+import { Panel } from '../common/layout.tsx';
+import { useZone } from '../common/session.ts';
+import { Loaded, Problem } from '../common/states.tsx';
+import { History, NoteForm } from './card-notes.tsx';
+import { CaseTransactions } from './case-transactions.tsx';
+import classes from './case.module.css';
+import { useKeys } from './use-keys.ts';
+import type { Marks } from './use-marks.ts';
+
+function Reasons({ view, focus }: { view: CaseView; focus: CaseTransaction }): ReactNode {
+  const zone = useZone();
+  const isLead = focus.row === view.lead?.row;
+  const other = useCall('review.reasons', { row: focus.row }, { enabled: !isLead });
+  const outcomes = isLead ? view.lead?.outcomes : other.data;
+  const hits = outcomes?.filter(({ outcome }) => outcome === 'hit');
+  const title = `${formatMoney(focus.amount)} on ${dayAndTime(zone, focus.time)}`;
+  return (
+    <Panel title={title} hint={focus.merchant} className={classes.reasons}>
+      <Problem error={other.error} />
+      <dl>
+        {focus.chance !== undefined && (
+          <div>
+            <dt>{formatChance(focus.chance)} likely</dt>
+            <dd>{focus.chanceBasis}</dd>
+          </div>
+        )}
+        {hits?.map(({ rule, reason }, index) => (
+          <div key={index} data-hit>
+            <dt>{RULE_NAMES[rule]}</dt>
+            <dd>{reason}</dd>
+          </div>
+        ))}
+      </dl>
+      {hits?.length === 0 && <p>No detector hit this transaction.</p>}
+    </Panel>
+  );
+}
+
+/** A draft stays with its card when the investigator moves on. */
+function Notes({ view: { line, review } }: { view: CaseView }): ReactNode {
+  const card = line.card.id;
+  const field = useRef<HTMLTextAreaElement>(null);
+  const [drafts, setDrafts] = useKept<Record<number, string>>('note drafts', {});
+  useKeys({ n: () => field.current?.focus() });
+  return (
+    <Panel title="Notes and history" className={classes.notes}>
+      <Stack gap="xs">
+        <NoteForm
+          ref={field}
+          card={card}
+          draft={drafts[card] ?? ''}
+          onDraft={(text) => setDrafts({ ...drafts, [card]: text })}
+        />
+        <History review={review} />
+      </Stack>
+    </Panel>
+  );
+}
+
+interface EvidenceProps {
+  view: CaseView;
+  marks: Marks;
+  wide: boolean;
+  onWide(isWide: boolean): void;
+}
+
+export function CaseEvidence({ view, marks, wide, onWide }: EvidenceProps): ReactNode {
+  const card = view.line.card.id;
+  const { focus } = marks;
+  const body = useRef<HTMLDivElement>(null);
+  const query = useCall('card.evidence', { card, row: focus?.row }, { keepPrevious: true });
+  // With a key held down, the pictures may skip cases; the queue and the table never do.
+  const pictured = useDeferredValue(query.data);
+  const isBehind = pictured?.card.id !== card || undefined;
+  useEffect(() => void body.current?.scrollTo(0, 0), [card]);
+
+  function pick(row: number): void {
+    if (!marks.transactions.some((transaction) => transaction.row === row)) onWide(true);
+    marks.setFocus(row);
+  }
+
+  return (
+    <div ref={body} className={classes.evidence}>
+      {focus && <Reasons view={view} focus={focus} />}
+      <Panel title="Against this card's habits" className={classes.normal}>
+        <Loaded query={query}>{(evidence) => evidence && <NormalBeside evidence={evidence} />}</Loaded>
+      </Panel>
+      <CaseTransactions view={view} marks={marks} wide={wide} onWide={onWide} />
+      <div className={classes.pictures} data-behind={isBehind}>
+        <Panel title="Amounts" actions={<ChartLegend items={TIMELINE_LEGEND} />}>
+          {pictured && <AmountTimeline evidence={pictured} onPick={pick} />}
+        </Panel>
+        <Panel title="Route" flush>
+          {pictured && <RouteMap evidence={pictured} onPick={pick} />}
+        </Panel>
+      </div>
+      <Notes view={view} />
+    </div>
+  );
+}

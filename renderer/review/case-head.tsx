@@ -1,0 +1,82 @@
+import { Badge, Button } from '@mantine/core';
+import { IconArrowUpRight } from '@tabler/icons-react';
+import type { ReactNode } from 'react';
+import { formatCount, plural } from '../../shared/format.ts';
+import type { CaseView, RankReason } from '../../shared/review.ts';
+import { cardLabel } from '../common/card-link.tsx';
+import { dayAndTime } from '../common/dates.ts';
+import { href } from '../common/route.ts';
+import { useZone } from '../common/session.ts';
+import { StatusBadge } from './case-status.tsx';
+import classes from './case.module.css';
+
+function term({ amount, factor = 1 }: RankReason, index: number): string {
+  if (amount === undefined) return `× ${Number(factor.toFixed(2))}`;
+  return `${index > 0 ? '+ ' : ''}$${formatCount(amount / 100)}`;
+}
+
+/** The sum that puts the case where it is. */
+function Ranking({ view: { line, ranking }, place }: HeadProps): ReactNode {
+  return (
+    <dl className={classes.ranking} aria-label="Why it ranks here">
+      <div>
+        <dt>{place > 0 ? `Priority · no. ${formatCount(place)}` : 'Priority'}</dt>
+        <dd>{formatCount(line.priority / 100)} =</dd>
+      </div>
+      {ranking.map((reason, index) => (
+        <div key={index}>
+          <dt title={reason.text}>{reason.text}</dt>
+          <dd>{term(reason, index)}</dd>
+        </div>
+      ))}
+    </dl>
+  );
+}
+
+interface HeadProps {
+  view: CaseView;
+  /** In the list, from 1; 0 if that says nothing of its rank. */
+  place: number;
+}
+
+export function CaseHead({ view, place }: HeadProps): ReactNode {
+  const zone = useZone();
+  const { card, holder, status, isHighRisk, isWatched, snoozedUntil } = view.line;
+  const { notes, decisions } = view.review;
+  const last = decisions.find(({ isUndone }) => !isUndone);
+  return (
+    <header className={classes.head}>
+      <div className={classes.title}>
+        <h2>{cardLabel(card.masked)}</h2>
+        <span className={classes.holder}>{holder}</span>
+        {status !== 'open' && <StatusBadge status={status} />}
+        {snoozedUntil && <span className={classes.holder}>until {dayAndTime(zone, snoozedUntil)}</span>}
+        {isHighRisk && <Badge color="red">High-risk</Badge>}
+        {isWatched && <Badge color="orange">Watched</Badge>}
+        {last && view.line.alerts > 0 && <StatusBadge status={last.outcome} prefix="Earlier: " />}
+        {notes.length > 0 && <Badge color="gray">{plural(notes.length, 'note')}</Badge>}
+        <Button
+          component="a"
+          href={href('card', { id: card.id })}
+          variant="subtle"
+          size="compact-xs"
+          ml="auto"
+          flex="none"
+          rightSection={<IconArrowUpRight size={14} />}
+        >
+          Card page
+        </Button>
+      </div>
+      {view.ranking.length > 0 ? (
+        <Ranking view={view} place={place} />
+      ) : (
+        <p className={classes.ranking}>
+          No open alert.{' '}
+          {last
+            ? `${last.who} decided on ${dayAndTime(zone, last.at)}; deciding again replaces that for the marked transactions.`
+            : 'You can still mark transactions and decide on them.'}
+        </p>
+      )}
+    </header>
+  );
+}

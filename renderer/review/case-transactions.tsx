@@ -1,0 +1,131 @@
+import { Badge, Button, VisuallyHidden } from '@mantine/core';
+import { useEffect, useRef, type ReactNode } from 'react';
+import { formatMoney, plural } from '../../shared/format.ts';
+import { placeName } from '../../shared/geo.ts';
+import { formatChance, type CaseTransaction, type CaseView } from '../../shared/review.ts';
+import { RULE_NAMES } from '../../shared/verdict.ts';
+import { dayAndTime } from '../common/dates.ts';
+import { Panel } from '../common/layout.tsx';
+import { LabelBadge } from '../common/rule-badges.tsx';
+import { useZone } from '../common/session.ts';
+import { StatusBadge } from './case-status.tsx';
+import classes from './case.module.css';
+import { useKeys } from './use-keys.ts';
+import { keyOf, type Marks } from './use-marks.ts';
+
+function Standing({
+  transaction: { chance, outcome, label, hits },
+}: {
+  transaction: CaseTransaction;
+}): ReactNode {
+  if (outcome) return <StatusBadge status={outcome} />;
+  if (label) return <LabelBadge label={label} />;
+  const rules = hits.map((rule) => RULE_NAMES[rule]).join(', ');
+  return <span title={rules}>{chance === undefined ? rules : `${formatChance(chance)} · ${rules}`}</span>;
+}
+
+function Row({ transaction, marks }: { transaction: CaseTransaction; marks: Marks }): ReactNode {
+  const { row, time, amount, merchant, category, place, channel, chance } = transaction;
+  const when = dayAndTime(useZone(), time);
+  const isMarked = marks.isMarked(transaction);
+  const where = channel === 'online' ? 'Online' : placeName(place);
+  return (
+    <tr
+      aria-current={transaction === marks.focus || undefined}
+      data-alert={chance !== undefined || undefined}
+      onPointerDown={() => marks.setFocus(row)}
+    >
+      <td>
+        <input
+          type="checkbox"
+          tabIndex={transaction === marks.focus ? 0 : -1}
+          aria-label={`Mark ${formatMoney(amount)} on ${when}`}
+          checked={isMarked}
+          onChange={() => marks.mark([transaction], !isMarked)}
+        />
+      </td>
+      <td>{when}</td>
+      <td>{formatMoney(amount)}</td>
+      <td title={[merchant, category].filter(Boolean).join(' · ')}>{merchant ?? category}</td>
+      <td title={where}>{where}</td>
+      <td>
+        {marks.isNew(transaction) && (
+          <Badge component="span" mr={6}>
+            New
+          </Badge>
+        )}
+        <Standing transaction={transaction} />
+      </td>
+    </tr>
+  );
+}
+
+interface TransactionsProps {
+  view: CaseView;
+  marks: Marks;
+  wide: boolean;
+  onWide(isWide: boolean): void;
+}
+
+export function CaseTransactions({ view, marks, wide, onWide }: TransactionsProps): ReactNode {
+  const { transactions, focus } = marks;
+  const scroller = useRef<HTMLDivElement>(null);
+  useEffect(() => {
+    // Not scrollIntoView, which would move the whole pane as well.
+    const [box, row] = [scroller.current, scroller.current?.querySelector<HTMLElement>('[aria-current]')];
+    if (box && row) box.scrollTop = row.offsetTop - (box.clientHeight - row.offsetHeight) / 2;
+  }, [focus?.row, transactions.length]);
+
+  function move(by: number): void {
+    const next = focus && transactions[transactions.indexOf(focus) + by];
+    if (next) marks.setFocus(next.row);
+  }
+
+  function markAllOrNone(): void {
+    if (marks.marked.length > 0) marks.mark(transactions, false);
+    else
+      marks.mark(
+        transactions.filter(({ isSubject }) => isSubject),
+        true,
+      );
+  }
+
+  useKeys({
+    arrowdown: () => move(1),
+    arrowup: () => move(-1),
+    m: ({ shiftKey }) => (shiftKey ? markAllOrNone() : focus && marks.mark([focus], !marks.isMarked(focus))),
+    e: () => onWide(!wide),
+  });
+
+  const hint =
+    view.alertsLeftOut > 0
+      ? `${plural(view.alertsLeftOut, 'weaker alert')} not listed; a decision leaves them open`
+      : '↑ ↓ examine, M marks';
+  const toggle = (wide || view.hasMore) && (
+    <Button variant="subtle" size="compact-xs" onClick={() => onWide(!wide)}>
+      {wide ? 'Show fewer' : 'Show more'}
+    </Button>
+  );
+  return (
+    <Panel title="Transactions" hint={hint} actions={toggle} className={classes.transactions} flush>
+      <div ref={scroller}>
+        <table>
+          <thead>
+            <tr>
+              {['Marked', 'Time', 'Amount', 'Merchant', 'Place', 'Alert or label'].map((heading) => (
+                <th key={heading}>
+                  <VisuallyHidden>{heading}</VisuallyHidden>
+                </th>
+              ))}
+            </tr>
+          </thead>
+          <tbody>
+            {transactions.map((transaction) => (
+              <Row key={keyOf(transaction)} transaction={transaction} marks={marks} />
+            ))}
+          </tbody>
+        </table>
+      </div>
+    </Panel>
+  );
+}

@@ -1,0 +1,201 @@
+import {
+  Alert,
+  Anchor,
+  Button,
+  Group,
+  Modal,
+  NumberInput,
+  SegmentedControl,
+  SimpleGrid,
+  Stack,
+  Table,
+  Text,
+} from '@mantine/core';
+import { IconAlertTriangle, IconInfoCircle } from '@tabler/icons-react';
+import type { ReactNode } from 'react';
+import type { QueueSettings } from '../../shared/api/review.ts';
+import { formatCount, formatPercent, plural } from '../../shared/format.ts';
+import type { QueueSummary, RuleStanding } from '../../shared/review.ts';
+import { ALERT_MODES, type AlertMode } from '../../shared/settings/review.ts';
+import { SETTINGS } from '../../shared/settings/settings.ts';
+import { DETECTOR_HITS, HIT, RULE_NAMES, type Rule } from '../../shared/verdict.ts';
+import { useCall, useJob } from '../common/api.ts';
+import { Problem } from '../common/states.tsx';
+import { NO_FILTERS } from './queue-tools.tsx';
+import type { Queue } from './use-queue.ts';
+
+const MODE_NAMES: Record<AlertMode, string> = { alert: 'Alerts', auto: 'Auto', report: 'Reports only' };
+const NUMBERS = [
+  'models.budget',
+  'review.highRisk',
+  'review.furtherLoss',
+  'review.watchWeight',
+  'alerts.floodShare',
+] as const;
+
+type Configure = (changes: Partial<QueueSettings>) => void;
+
+interface RuleProps {
+  standing: RuleStanding;
+  configure: Configure;
+}
+
+function Flood({ standing: { rule, flood, isAlerting, soleCases }, configure }: RuleProps): ReactNode {
+  const Picture = isAlerting ? IconAlertTriangle : IconInfoCircle;
+  return (
+    <Alert color={isAlerting ? 'orange' : 'gray'} p="xs" icon={<Picture size={16} />}>
+      <Group justify="space-between" wrap="nowrap">
+        <span>
+          {flood}{' '}
+          {isAlerting
+            ? `If it only reports, ${plural(soleCases, 'case')} will leave the queue, and its hits still count as evidence.`
+            : 'It is held back, and only reports.'}
+        </span>
+        {isAlerting && (
+          <Button variant="default" flex="none" onClick={() => configure({ [`alerts.${rule}`]: 'report' })}>
+            Let it only report
+          </Button>
+        )}
+      </Group>
+    </Alert>
+  );
+}
+
+function RuleRow({
+  standing,
+  configure,
+  summary,
+  onShow,
+}: RuleProps & { summary: QueueSummary; onShow(rule: Rule): void }): ReactNode {
+  const { rule, mode, hits, labelled, frauds, cases } = standing;
+  const perDay = hits / summary.days;
+  return (
+    <Table.Tr>
+      <Table.Td>
+        {HIT[rule] & DETECTOR_HITS.lookup ? (
+          <Text span c="dimmed">
+            Lookup ·{' '}
+          </Text>
+        ) : null}
+        {RULE_NAMES[rule]}
+      </Table.Td>
+      <Table.Td ta="right">{formatPercent(hits / (summary.transactions || 1))}</Table.Td>
+      <Table.Td ta="right">{perDay < 10 ? perDay.toFixed(1) : formatCount(perDay)}</Table.Td>
+      <Table.Td ta="right">{labelled > 0 ? formatPercent(frauds / labelled) : '–'}</Table.Td>
+      <Table.Td c="dimmed" pl={0}>
+        {labelled > 0 ? `${formatCount(frauds)} of ${formatCount(labelled)}` : hits > 0 && 'no labels'}
+      </Table.Td>
+      <Table.Td ta="right">
+        {cases > 0 ? (
+          <Anchor
+            component="button"
+            inherit
+            aria-label={`Show the cases of ${RULE_NAMES[rule]}`}
+            onClick={() => onShow(rule)}
+          >
+            {formatCount(cases)}
+          </Anchor>
+        ) : (
+          0
+        )}
+      </Table.Td>
+      <Table.Td ta="right">
+        <SegmentedControl
+          aria-label={RULE_NAMES[rule]}
+          data={ALERT_MODES.map((value) => ({ value, label: MODE_NAMES[value] }))}
+          value={mode}
+          onChange={(value) => configure({ [`alerts.${rule}`]: value })}
+        />
+      </Table.Td>
+    </Table.Tr>
+  );
+}
+
+/** Each is stored when its field is left, as every change is a settings version. */
+function Numbers({ configure }: { configure: Configure }): ReactNode {
+  const { data } = useCall('review.settings', {});
+  return (
+    <SimpleGrid cols={NUMBERS.length} spacing="xs" style={{ alignItems: 'end' }}>
+      {data &&
+        NUMBERS.map((key) => (
+          <NumberInput
+            key={`${key} ${data[key]}`}
+            label={SETTINGS[key].label}
+            defaultValue={data[key]}
+            step={SETTINGS[key].bounds?.step}
+            rightSection={
+              <Text c="dimmed" pr={6}>
+                {SETTINGS[key].bounds?.unit}
+              </Text>
+            }
+            rightSectionWidth="auto"
+            onKeyDown={({ key: pressed, currentTarget }) => pressed === 'Enter' && currentTarget.blur()}
+            onBlur={({ target }) => {
+              if (target.value && Number(target.value) !== data[key])
+                configure({ [key]: Number(target.value) });
+            }}
+          />
+        ))}
+    </SimpleGrid>
+  );
+}
+
+export function DetectorsDialog({
+  queue,
+  summary,
+  onClose,
+}: {
+  queue: Queue;
+  summary: QueueSummary;
+  onClose(): void;
+}): ReactNode {
+  const job = useJob('review.configure');
+  const configure: Configure = (changes) => void job.run(changes).then((done) => done && queue.rerank());
+  const floods = summary.rules.filter(
+    ({ flood, isAlerting, mode }) => flood && (isAlerting || mode === 'auto'),
+  );
+  function show(rule: Rule): void {
+    queue.setQuery({ ...NO_FILTERS, view: 'open', rule });
+    onClose();
+  }
+  return (
+    <Modal opened onClose={onClose} title="What raises alerts" size={880}>
+      <Stack gap="sm">
+        {floods.map((standing) => (
+          <Flood key={standing.rule} standing={standing} configure={configure} />
+        ))}
+        <Table verticalSpacing={3}>
+          <Table.Thead>
+            <Table.Tr>
+              <Table.Th>Detector</Table.Th>
+              <Table.Th ta="right">Alert rate</Table.Th>
+              <Table.Th ta="right">A day</Table.Th>
+              <Table.Th ta="right">Precision</Table.Th>
+              <Table.Th pl={0}>Fraud of labelled</Table.Th>
+              <Table.Th ta="right">Open cases</Table.Th>
+              <Table.Th ta="right">Mode</Table.Th>
+            </Table.Tr>
+          </Table.Thead>
+          <Table.Tbody>
+            {summary.rules.map((standing) => (
+              <RuleRow
+                key={standing.rule}
+                standing={standing}
+                summary={summary}
+                configure={configure}
+                onShow={show}
+              />
+            ))}
+          </Table.Tbody>
+        </Table>
+        <Text c="dimmed">
+          Rates are over all {plural(summary.transactions, 'transaction')}. Auto raises alerts unless the rate
+          is a flood. The model is measured here on labels that it learnt from; Models has its fair test.
+        </Text>
+        <Numbers configure={configure} />
+        {job.isRunning && job.progress && <Text c="dimmed">{job.progress.stage}</Text>}
+        <Problem error={job.error} />
+      </Stack>
+    </Modal>
+  );
+}

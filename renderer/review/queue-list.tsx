@@ -1,0 +1,120 @@
+import { IconEye } from '@tabler/icons-react';
+import { useVirtualizer } from '@tanstack/react-virtual';
+import { useEffect, useRef, type ReactNode } from 'react';
+import { formatMoney, plural } from '../../shared/format.ts';
+import { formatChance, type CaseLine } from '../../shared/review.ts';
+import { RULE_NAMES } from '../../shared/verdict.ts';
+import { useCall } from '../common/api.ts';
+import { cardLabel } from '../common/card-link.tsx';
+import { shortDay } from '../common/dates.ts';
+import { useZone } from '../common/session.ts';
+import { Loaded } from '../common/states.tsx';
+import { StatusBadge } from './case-status.tsx';
+import classes from './queue.module.css';
+import type { Queue } from './use-queue.ts';
+
+const LINE_HEIGHT = 52;
+const LINES_PER_CALL = 25;
+
+function Chance({ line: { chance, isHighRisk } }: { line: CaseLine }): ReactNode {
+  const risk = isHighRisk ? 'high' : chance >= 0.1 ? 'some' : undefined;
+  return (
+    <span className={classes.chance} data-risk={risk} title="Chance of fraud">
+      {formatChance(chance)}
+    </span>
+  );
+}
+
+function LineText({ line }: { line: CaseLine }): ReactNode {
+  const zone = useZone();
+  const { card, holder, status, alerts, amount, rules, newest, isWatched } = line;
+  return (
+    <>
+      <span className={classes.who}>
+        <b>{holder ?? cardLabel(card.masked)}</b>
+        {holder && <span>{card.masked.slice(-4)}</span>}
+        {isWatched && <IconEye size={14} aria-label="Watched" />}
+      </span>
+      <b>{formatMoney(amount)}</b>
+      <span className={classes.why}>
+        {status === 'open' ? (
+          `${plural(alerts, 'alert')} · ${rules.map((rule) => RULE_NAMES[rule]).join(', ')}`
+        ) : (
+          <StatusBadge status={status} />
+        )}
+      </span>
+      <span>{status !== 'none' && shortDay(zone.text(newest))}</span>
+    </>
+  );
+}
+
+function Line({ queue, index, top }: { queue: Queue; index: number; top: number }): ReactNode {
+  const first = index - (index % LINES_PER_CALL);
+  const { data } = useCall('review.lines', { cards: queue.cards.slice(first, first + LINES_PER_CALL) });
+  const [card, line] = [queue.cards[index], data?.[index - first]];
+  const isSelected = queue.selected.has(card);
+  return (
+    <li
+      className={classes.line}
+      style={{ height: LINE_HEIGHT, top }}
+      aria-current={card === queue.card || undefined}
+      aria-posinset={index + 1}
+      aria-setsize={queue.cards.length}
+      data-card={card}
+      data-selected={isSelected || undefined}
+      data-done={(line && line.status !== 'open') || undefined}
+    >
+      {line && (
+        <>
+          <label className={classes.pick}>
+            {line.alerts > 0 && <Chance line={line} />}
+            <input
+              type="checkbox"
+              tabIndex={-1}
+              aria-label={`Select ${cardLabel(line.card.masked)}`}
+              checked={isSelected}
+              onChange={() => queue.select([line], !isSelected)}
+            />
+          </label>
+          <button
+            tabIndex={card === queue.card || (queue.index < 0 && index === 0) ? 0 : -1}
+            onClick={() => queue.goTo(card)}
+          >
+            <LineText line={line} />
+          </button>
+        </>
+      )}
+    </li>
+  );
+}
+
+function Lines({ queue }: { queue: Queue }): ReactNode {
+  const { cards, index } = queue;
+  const scroller = useRef<HTMLDivElement>(null);
+  // oxlint-disable-next-line react/incompatible-library -- the build does not use the React Compiler
+  const lines = useVirtualizer({
+    count: cards.length,
+    getScrollElement: () => scroller.current,
+    estimateSize: () => LINE_HEIGHT,
+    overscan: 4,
+    // The next case stays in sight.
+    scrollPaddingStart: LINE_HEIGHT,
+    scrollPaddingEnd: 2 * LINE_HEIGHT,
+  });
+  useEffect(() => {
+    if (index >= 0) lines.scrollToIndex(index);
+  }, [lines, cards, index]);
+  return (
+    <div ref={scroller} className={classes.scroller}>
+      <ol style={{ height: lines.getTotalSize() }} aria-label="Cases" aria-busy={queue.list.isFetching}>
+        {lines.getVirtualItems().map((item) => (
+          <Line key={cards[item.index]} queue={queue} index={item.index} top={item.start} />
+        ))}
+      </ol>
+    </div>
+  );
+}
+
+export function QueueList({ queue }: { queue: Queue }): ReactNode {
+  return <Loaded query={queue.list}>{() => <Lines queue={queue} />}</Loaded>;
+}
