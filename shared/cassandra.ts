@@ -31,3 +31,7 @@ export interface OutboxStatus {
   /** Why the last attempt failed. Another follows by itself. */
   fault?: string;
 }
+
+export function leftOutOf({ skipped, collisions }: TableReport): number {
+  return Object.values(skipped).reduce((sum, count) => sum + count, collisions);
+}

@@ -13,6 +13,9 @@ import { DeskError } from '../../../shared/errors.ts';
 import { cassandraFault } from './faults.ts';
 import { describeTables } from './tables.ts';
 
+const HANDSHAKE_MS = 8000;
+const REQUEST_MS = 30_000;
+
 type Driver = typeof import('cassandra-driver');
 
 export type Row = Record<string, unknown>;
@@ -76,9 +79,12 @@ function clientOptions(driver: Driver, settings: CassandraSettings): ClientOptio
     sslOptions: tlsOptions(settings),
     policies: { loadBalancing: loadBalancing(driver, dataCentre) },
     encoding: { useBigIntAsLong: true, useBigIntAsVarint: true, copyBuffer: false },
-    socketOptions: { readTimeout: 30_000 },
+    // The driver overlooks a socket that closes during the handshake, and waits out this timeout.
+    socketOptions: { readTimeout: HANDSHAKE_MS },
+    // It never stops that socket's heartbeat either, which would keep a command from exiting for a minute.
+    pooling: { heartBeatInterval: 0 },
     // A read at one replica can miss rows. Every statement here is safe to send twice.
-    queryOptions: { prepare: true, isIdempotent: true, consistency: driver.types.consistencies.localQuorum },
+    queryOptions: { prepare: true, isIdempotent: true, readTimeout: REQUEST_MS, consistency: driver.types.consistencies.localQuorum },
   };
 }
 
@@ -87,6 +93,7 @@ export class Cluster {
   readonly settings: CassandraSettings;
   readonly #client: Client;
   readonly #signal: AbortSignal;
+  #hasConnected = false;
 
   private constructor(settings: CassandraSettings, client: Client, signal: AbortSignal) {
     this.settings = settings;
@@ -102,6 +109,7 @@ export class Cluster {
     const cluster = new Cluster(settings, client, signal);
     try {
       await cluster.#send(() => client.connect());
+      cluster.#hasConnected = true;
     } catch (error) {
       cluster.close();
       throw error;
@@ -199,7 +207,7 @@ export class Cluster {
       const abort = (): void => reject(signal.reason);
       signal.addEventListener('abort', abort);
       request()
-        .then(resolve, (error) => reject(cassandraFault(error, this.settings)))
+        .then(resolve, (error) => reject(cassandraFault(error, this.settings, this.#hasConnected)))
         .finally(() => signal.removeEventListener('abort', abort));
     });
   }

@@ -9,6 +9,8 @@ const WRITE_TIMEOUT = 0x1100;
 const READ_TIMEOUT = 0x1200;
 const UNAUTHORIZED = 0x2100;
 
+const BUSY = 'The cluster did not answer in time. Try again later.';
+
 /** With `innerErrors`, no host would serve, and each has its own reason. */
 type DriverError = Error & { code?: unknown; innerErrors?: Record<string, DriverError> };
 
@@ -21,28 +23,32 @@ function responseFault({ code, message }: DriverError): string {
     case OVERLOADED:
     case READ_TIMEOUT:
     case WRITE_TIMEOUT:
-      return 'The cluster is too busy to answer in time. Try again later.';
+      return BUSY;
     default:
       return `Cassandra refused the request: ${message}`;
   }
 }
 
-function hostFault(address: string, error: DriverError, settings: CassandraSettings): string {
+function hostFault(address: string, error: DriverError, settings: CassandraSettings, hasConnected: boolean): string {
   if (error.name === 'AuthenticationError') {
     return settings.user && settings.password
       ? `${address} refused the password of user ${settings.user}.`
       : `${address} asks for a user and password.`;
   }
-  // A node that only speaks TLS sends a plain client one of these, by its version.
+  if (error.name === 'ResponseError') return responseFault(error);
+  if (error.name === 'OperationTimedOutError') {
+    return hasConnected ? BUSY : `${address} is open but does not answer as Cassandra. Check the port; its usual one is 9042.`;
+  }
+  if (hasConnected) return `The connection to ${address} was lost.`;
+  // A node that speaks only TLS hangs up on a plain client.
   if (!settings.tls && /socket was closed|ECONNRESET|EPIPE|not an SSL/i.test(error.message)) {
     return `${address} closed the connection. If it requires TLS, turn TLS on; otherwise check that this is Cassandra's client port.`;
   }
-  if (error.name === 'ResponseError') return responseFault(error);
-  return networkFault(address, error) ?? `The connection to ${address} was lost (${error.message}).`;
+  return networkFault(address, error) ?? `The connection to ${address} failed: ${error.message}`;
 }
 
 /** Words an error of the driver by its cause. Any other error passes as it is. */
-export function cassandraFault(error: unknown, settings: CassandraSettings): unknown {
+export function cassandraFault(error: unknown, settings: CassandraSettings, hasConnected: boolean): unknown {
   if (!(error instanceof Error)) return error;
   const { name, message, innerErrors }: DriverError = error;
   const fault = (text: string): DeskError => new DeskError('connection', text, { cause: error });
@@ -54,7 +60,7 @@ export function cassandraFault(error: unknown, settings: CassandraSettings): unk
   }
   if (name === 'NoHostAvailableError') {
     const causes = Object.entries(innerErrors ?? {}).map(([address, inner]) =>
-      hostFault(address, inner, settings),
+      hostFault(address, inner, settings, hasConnected),
     );
     if (causes.length > 0) return fault([...new Set(causes)].slice(0, 3).join(' '));
     return fault(
@@ -64,5 +70,5 @@ export function cassandraFault(error: unknown, settings: CassandraSettings): unk
     );
   }
   const isDrivers = /^(Response|Authentication|Driver|OperationTimedOut|BusyConnection)Error$/.test(name);
-  return isDrivers ? fault(hostFault(hosts, error, settings)) : error;
+  return isDrivers ? fault(hostFault(hosts, error, settings, hasConnected)) : error;
 }
