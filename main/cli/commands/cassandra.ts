@@ -1,5 +1,5 @@
 import { type Command, Option } from 'commander';
-import { CASSANDRA_LAYOUTS, type WriteReport } from '../../../shared/cassandra.ts';
+import { CASSANDRA_LAYOUTS, leftOutOf, type WriteReport } from '../../../shared/cassandra.ts';
 import type { CassandraSettings } from '../../../shared/connections.ts';
 import { formatCount, plural } from '../../../shared/format.ts';
 import { DATE_ORDERS, type DateOrder } from '../../../shared/import-fields.ts';
@@ -59,11 +59,9 @@ function clusterOf(
 
 function printReport(options: CommonOptions, report: WriteReport): void {
   for (const warning of report.warnings) note(`Warning: ${warning}`);
-  const rows = report.tables.map(({ table: name, written, removed, collisions, skipped }) => [
-    `${report.keyspace}.${name}${report.created.includes(name) ? ' (new)' : ''}`,
-    ...[written, removed, Object.values(skipped).reduce((sum, count) => sum + count, collisions)].map(
-      formatCount,
-    ),
+  const rows = report.tables.map((each) => [
+    `${report.keyspace}.${each.table}${report.created.includes(each.table) ? ' (new)' : ''}`,
+    ...[each.written, each.removed, leftOutOf(each)].map(formatCount),
   ]);
   printResult(options, report, () => table(['Table', '>Written', '>Removed', '>Left out'], rows));
 }

@@ -17,6 +17,7 @@ import {
 import { commandJob } from '../job.ts';
 import { UsageError } from '../options.ts';
 import { note, printResult } from '../output.ts';
+import { choicesFrom } from '../reading.ts';
 import { type ScanResult, scanText } from '../scan-result.ts';
 import { printLookup } from './lookup.ts';
 import type { ScanOptions } from './scan.ts';
@@ -40,6 +41,7 @@ function requestFrom(files: string[], options: SparkOptions): SparkRequest {
     spark: sparkFrom(options.spark, options),
     inputs: files.map((file) => parseSparkInput(file, secretFor('cassandra'))),
     settings: { ...DEFAULT_SETTINGS, ...options.set },
+    choices: choicesFrom(options),
   };
 }
 
