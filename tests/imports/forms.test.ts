@@ -111,6 +111,11 @@ const FORMS: Record<string, string | Uint8Array> = {
     March: [['Report'], [], CELLS[0], ...TYPED, ['Total', null, null, 1212.5]],
   }),
   'a workbook that counts from 1904': workbook({ March: [CELLS[0], ...TYPED] }, true),
+  'a workbook from 1904 that lost a date format': workbook(
+    { A: [CELLS[0], TYPED[0].with(2, 43_904.41666666666), TYPED[1]] },
+    true,
+  ),
+  'a JSON list below a comment': `// March\n${JSON.stringify(OBJECTS, null, 2)}`,
   'a workbook with a sheet a day': workbook({ A: [CELLS[0], TYPED[0]], Spare: [], B: [CELLS[0], CELLS[2]] }),
   'a workbook in gzip': gzipSync(workbook({ March: CELLS })),
   Parquet: new Uint8Array(

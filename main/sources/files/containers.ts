@@ -13,7 +13,7 @@ async function textTables(input: Input, head: Buffer, signal?: AbortSignal): Pro
   const lines = decodeText(bytes, 0, bytes.length)
     .trimStart()
     .split(LINE_END, 200)
-    .filter((line) => line.trim() !== '');
+    .filter((line) => !/^\s*(?:$|\/\/ |```)/.test(line));
   if (lines.length === 0) throw unreadable(input.name, 'it is empty. Export it again.');
   if (bytes.subarray(0, 1000).filter((byte) => byte === 0 || (byte > 13 && byte < 26)).length > 20) {
     throw unreadable(input.name, 'it is not text, an .xlsx workbook or Parquet. Export the data as CSV.');

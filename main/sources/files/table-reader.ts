@@ -44,11 +44,12 @@ export class TableReader {
   readonly #rejects: Reject[] = [];
   #rejectedCharacters = 0;
 
-  constructor(plan: Plan, { isRagged = false, delimiter }: Table) {
+  constructor(plan: Plan, { isRagged = false, countsFrom1904 = false, delimiter }: Table) {
     this.#header = delimiter && csvLine(plan.headers, delimiter);
     this.#plan = plan;
     this.#isRagged = isRagged;
     this.#values = new RowValues(plan.headers, plan.mapping, plan.conventions, new Zone(plan.timeZone));
+    this.#values.countsFrom1904 = countsFrom1904;
     this.#collector =
       plan.kind === 'transactions'
         ? new TransactionCollector(this.#values)

@@ -24,6 +24,8 @@ export interface Table {
   sheet?: string;
   /** What parts the cells of `raw`, for a table whose raw rows need its header to be read again. */
   delimiter?: string;
+  /** Set for a workbook that counts days from 1904, and not from 1900. */
+  countsFrom1904?: boolean;
   warnings?: string[];
   /** Whether a row may stop short of the header, its last cells being empty. */
   isRagged?: boolean;

@@ -1,5 +1,5 @@
 import { DAY } from '../../../shared/time.ts';
-import { serialMillis } from '../values/date.ts';
+import { DAYS_FROM_1900_TO_1904, serialMillis } from '../values/date.ts';
 import { LIMITS, lineTooLong, tooManyColumns } from './limits.ts';
 import type { ListedRow } from './table.ts';
 import type { XmlListener } from './xml.ts';
@@ -11,8 +11,6 @@ export interface Workbook {
   isDateStyle: boolean[];
   countsFrom1904: boolean;
 }
-
-const DAYS_FROM_1900_TO_1904 = 1462;
 
 /** Gathers the text of a cell or a shared string, which may come in runs, without its phonetic guide. */
 export class TextRuns {

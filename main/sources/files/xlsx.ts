@@ -99,6 +99,7 @@ export async function xlsxTables(input: Input, signal?: AbortSignal): Promise<Ta
       name: sheets.length > 1 ? `${input.name} › ${title}` : input.name,
       format: 'Excel workbook',
       sheet: title,
+      countsFrom1904,
       delimiter: ',',
       isRagged: true,
       isPacked: true,

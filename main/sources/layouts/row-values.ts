@@ -3,7 +3,15 @@ import { DAY, dayText, type Zone } from '../../../shared/time.ts';
 import type { Coordinates, Label } from '../../../shared/transaction.ts';
 import { parseMoney } from '../values/amount.ts';
 import { cleanId, isRounded, parseCard } from '../values/card.ts';
-import { instantOf, parseClock, parseStamp, parseZone, serialMillis, type Stamp } from '../values/date.ts';
+import {
+  DAYS_FROM_1900_TO_1904,
+  instantOf,
+  parseClock,
+  parseStamp,
+  parseZone,
+  serialMillis,
+  type Stamp,
+} from '../values/date.ts';
 import { parseDegrees } from '../values/place.ts';
 import { cleanCell, meansRefund, parseLabel } from '../values/words.ts';
 
@@ -57,6 +65,8 @@ export class Undecided extends RowFault {
 /** Reads the fields of the current row. Each method throws a RowFault for a value that it cannot read. */
 export class RowValues {
   cells: Cells = { text: () => '', isNumber: () => false };
+  /** For the day numbers of a workbook whose cells have lost their date format. */
+  countsFrom1904 = false;
   readonly mapping: Mapping;
   readonly conventions: Conventions;
   readonly zone: Zone;
@@ -196,6 +206,7 @@ export class RowValues {
     const text = this.required(field);
     const order = this.conventions.dateOrder;
     const stamp = parseStamp(text, order ?? 'day-first');
+    if (stamp && this.countsFrom1904 && /^\d{5}(?!\d)/.test(text)) stamp.day += DAYS_FROM_1900_TO_1904;
     if (stamp && (order || /^\d{4}/.test(text))) return stamp;
     const other = parseStamp(text, order === 'month-first' ? 'day-first' : 'month-first');
     if (!order && stamp?.day !== other?.day) throw new Undecided('dateOrder', this.#quote(field));

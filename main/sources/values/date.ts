@@ -90,6 +90,8 @@ export function stampAt(millis: number, zone?: number): Stamp | undefined {
     : undefined;
 }
 
+export const DAYS_FROM_1900_TO_1904 = 1462;
+
 /** A spreadsheet counts days from 1899-12-30, and holds a time only to about a millisecond. */
 export function serialMillis(serial: number): number {
   const millis = Math.round((serial - 25_569) * DAY);
