@@ -1,6 +1,79 @@
+import { Button } from '@mantine/core';
+import { IconAdjustmentsHorizontal, IconShieldCheck, IconTarget } from '@tabler/icons-react';
 import type { ReactNode } from 'react';
+import { type Incident, noSuspectText, type Suspect, type SuspectList } from '../../shared/compromise.ts';
+import { dayNumber } from '../../shared/time.ts';
+import { useCall } from '../common/api.ts';
 import { Screen } from '../common/layout.tsx';
+import { href, type Route, useRoute } from '../common/route.ts';
+import { Empty, Loaded, Loading } from '../common/states.tsx';
+import { BreachDetail } from './breach-detail.tsx';
+import classes from './compromise.module.css';
+import { FindingList } from './finding-list.tsx';
+import { IncidentDetail } from './incident-detail.tsx';
+
+/** What the address names, or else the first of the list. A window can move a little as labels come in. */
+function choose(
+  { params }: Route,
+  suspects: Suspect[],
+  incidents: Incident[],
+): Suspect | Incident | undefined {
+  const distance = ({ from }: Suspect): number => Math.abs(dayNumber(from) - dayNumber(params.from ?? from));
+  const [named] = suspects
+    .filter(({ merchantId }) => String(merchantId) === params.merchant)
+    .sort((one, other) => distance(one) - distance(other));
+  return incidents.find(({ id }) => String(id) === params.incident) ?? named ?? suspects[0] ?? incidents[0];
+}
+
+function Findings({ list, incidents }: { list: SuspectList; incidents: Incident[] }): ReactNode {
+  const chosen = choose(useRoute(), list.suspects, incidents);
+  if (!chosen) {
+    const hasFraud = list.examined.fraudCards > 0;
+    return (
+      <Empty
+        icon={hasFraud ? IconShieldCheck : IconTarget}
+        title={hasFraud ? 'No breach found' : 'No fraud to trace yet'}
+      >
+        {noSuspectText(list)} There are no bursts of card testing.
+      </Empty>
+    );
+  }
+  return (
+    <div className={classes.panes}>
+      <FindingList list={list} incidents={incidents} chosen={chosen} />
+      {'merchantId' in chosen ? (
+        <BreachDetail key={`${chosen.merchantId} ${chosen.from}`} suspect={chosen} />
+      ) : (
+        <IncidentDetail key={chosen.id} incident={chosen} />
+      )}
+    </div>
+  );
+}
 
 export function CompromiseScreen(): ReactNode {
-  return <Screen title="Compromise">{null}</Screen>;
+  const suspects = useCall('compromise.suspects', {});
+  const incidents = useCall('compromise.incidents', {});
+  const thresholds = (
+    <Button
+      component="a"
+      href={href('rules')}
+      variant="default"
+      leftSection={<IconAdjustmentsHorizontal size={15} />}
+    >
+      Thresholds
+    </Button>
+  );
+  return (
+    <Screen title="Compromise" aside="Where cards were stolen, and who is next" actions={thresholds} flush>
+      {suspects.isPending ? (
+        <Loading label="Tracing the cards with fraud back through their merchants" />
+      ) : (
+        <Loaded query={suspects}>
+          {(list) => (
+            <Loaded query={incidents}>{(found) => <Findings list={list} incidents={found} />}</Loaded>
+          )}
+        </Loaded>
+      )}
+    </Screen>
+  );
 }

@@ -6,6 +6,7 @@ import type { Ledger } from '../../main/ledger/ledger.ts';
 import { runNow } from '../../main/ledger/steps.ts';
 import { Random, weightedPicker } from '../../shared/random.ts';
 import { DAY, dayNumber } from '../../shared/time.ts';
+import type { Transaction } from '../../shared/transaction.ts';
 
 export const DAY_ONE = dayNumber('2025-03-01');
 
@@ -176,4 +177,16 @@ export function ledgerOf(rows: Row[], otherLabel: number = GENUINE): Ledger {
   const merchants = Array.from({ length: merchantCount + 1 }, (_, id) => `Merchant ${id}`);
   const histories = runNow(buildHistories(columns, rows.length, cardCount));
   return { count: rows.length, cardCount, columns, label, histories, merchants } as Ledger;
+}
+
+export const cardNumber = (card: number) => `41111100${String(card).padStart(8, '0')}`;
+
+export function transactionsOf(rows: Row[]): Transaction[] {
+  return rows.map(({ card, day, merchant, amount = 4000, fraud }) => ({
+    card: cardNumber(card),
+    time: Math.floor((DAY_ONE + day) * 86_400) * 1000,
+    amount,
+    merchant: `Merchant ${merchant}`,
+    label: fraud ? 'fraud' : 'genuine',
+  }));
 }

@@ -1,0 +1,168 @@
+import { Button, Center, Group, SegmentedControl, Table, Text } from '@mantine/core';
+import { IconCheck, IconCreditCard, IconEye } from '@tabler/icons-react';
+import { type ReactNode, useState } from 'react';
+import type { CardGroup } from '../../shared/api/compromise.ts';
+import type { AffectedCard } from '../../shared/compromise.ts';
+import { formatCount, formatMoney, plural } from '../../shared/format.ts';
+import { formatProbability } from '../../shared/models.ts';
+import { useCall, useJob } from '../common/api.ts';
+import { CardLink } from '../common/card-link.tsx';
+import { dayAndTime, longDay } from '../common/dates.ts';
+import { ExportButton } from '../common/export-button.tsx';
+import { Panel } from '../common/layout.tsx';
+import { notify } from '../common/notify.ts';
+import { RuleBadges } from '../common/rule-badges.tsx';
+import { useZone } from '../common/session.ts';
+import { Empty, Loaded, Problem } from '../common/states.tsx';
+import { engine } from '../host/engine.ts';
+
+type Which = CardGroup['which'];
+
+const PAGE = 100;
+/** Lower scores are not worth the reader's attention. */
+const NOTABLE_RISK = 0.05;
+
+const CHOICES: { value: Which; label: string }[] = [
+  { value: 'not-yet-hit', label: 'Not yet hit' },
+  { value: 'hit', label: 'With fraud' },
+  { value: 'all', label: 'All' },
+];
+
+function Since({ card: { fraud, hits, risk } }: { card: AffectedCard }): ReactNode {
+  const zone = useZone();
+  if (fraud) {
+    return (
+      <Text span c="var(--danger)">
+        {formatMoney(fraud.amount)} of fraud from {longDay(zone.text(fraud.time))}
+      </Text>
+    );
+  }
+  return (
+    <Group gap={6}>
+      {hits.length > 0 && <RuleBadges rules={hits} />}
+      <Text span c="dimmed">
+        {risk >= NOTABLE_RISK ? `${formatProbability(risk)} risk` : hits.length === 0 && 'Nothing flagged'}
+      </Text>
+    </Group>
+  );
+}
+
+function CardTable({ cards, isTest }: { cards: AffectedCard[]; isTest: boolean }): ReactNode {
+  const zone = useZone();
+  return (
+    <Table highlightOnHover>
+      <Table.Thead>
+        <Table.Tr>
+          <Table.Th>Card</Table.Th>
+          <Table.Th>{isTest ? 'Tested' : 'Exposed'}</Table.Th>
+          <Table.Th ta="right">Amount</Table.Th>
+          <Table.Th>{isTest ? 'Merchant' : 'Last use'}</Table.Th>
+          <Table.Th>Since then</Table.Th>
+        </Table.Tr>
+      </Table.Thead>
+      <Table.Tbody>
+        {cards.map((card) => (
+          <Table.Tr key={card.card.id}>
+            <Table.Td>
+              <Group gap={6} wrap="nowrap">
+                <CardLink card={card.card} />
+                {card.isWatched && <IconEye size={14} color="var(--muted)" title="On the watch list" />}
+              </Group>
+            </Table.Td>
+            <Table.Td style={{ whiteSpace: 'nowrap' }}>{dayAndTime(zone, card.time)}</Table.Td>
+            <Table.Td ta="right">{formatMoney(card.amount)}</Table.Td>
+            <Table.Td style={{ whiteSpace: isTest ? undefined : 'nowrap' }}>
+              {isTest ? card.merchant : longDay(zone.text(card.lastUse))}
+            </Table.Td>
+            <Table.Td>
+              <Since card={card} />
+            </Table.Td>
+          </Table.Tr>
+        ))}
+      </Table.Tbody>
+    </Table>
+  );
+}
+
+/** The cards of a breach or an incident. Both actions cover the whole group that is shown. */
+export function AffectedCards({
+  group,
+  onWhich,
+}: {
+  group: CardGroup;
+  onWhich(which: Which): void;
+}): ReactNode {
+  const [limit, setLimit] = useState(PAGE);
+  const query = useCall('compromise.cards', { ...group, limit }, { keepPrevious: true });
+  const watch = useJob('compromise.watch');
+  const { total = 0, watched = 0 } = query.data ?? {};
+  const isEmpty = total === 0 || query.isPlaceholderData;
+  const allWatched = total > 0 && watched === total;
+
+  async function watchAll(): Promise<void> {
+    const done = await watch.run(group);
+    if (done)
+      notify(`Put ${plural(done.result.added, 'card')} on the watch list. Their cases now rank higher.`);
+  }
+
+  const actions = (
+    <>
+      <SegmentedControl
+        transitionDuration={0}
+        aria-label="Cards shown"
+        data={CHOICES}
+        value={group.which}
+        onChange={onWhich}
+      />
+      <Button
+        variant="default"
+        leftSection={allWatched ? <IconCheck size={15} /> : <IconEye size={15} />}
+        disabled={isEmpty || allWatched}
+        loading={watch.isRunning}
+        onClick={() => void watchAll()}
+      >
+        {allWatched ? 'On the watch list' : `Watch ${plural(total - watched, 'card')}`}
+      </Button>
+      <ExportButton
+        label="Export for reissue"
+        title="Export cards for reissue"
+        disabled={isEmpty}
+        prepare={(reveal) => engine.call('compromise.export', { ...group, reveal })}
+      >
+        <Text>
+          A CSV file of {plural(total, 'card')}, with when each was exposed and what has happened since.
+        </Text>
+      </ExportButton>
+    </>
+  );
+  return (
+    <Panel
+      title="Cards"
+      hint={query.data && `${formatCount(total)}, the most suspicious first`}
+      actions={actions}
+      flush
+    >
+      <Problem error={watch.error} />
+      <Loaded query={query}>
+        {({ cards }) =>
+          cards.length > 0 ? (
+            <CardTable cards={cards} isTest={'incident' in group.of} />
+          ) : (
+            <Empty icon={IconCreditCard} title="No such cards">
+              {group.which === 'hit'
+                ? 'None has had a confirmed fraud since.'
+                : 'Every one has had a confirmed fraud since.'}
+            </Empty>
+          )
+        }
+      </Loaded>
+      {total > limit && (
+        <Center p="xs">
+          <Button variant="subtle" onClick={() => setLimit(limit + PAGE)}>
+            Show more
+          </Button>
+        </Center>
+      )}
+    </Panel>
+  );
+}

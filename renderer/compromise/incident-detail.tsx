@@ -1,0 +1,58 @@
+import { Badge, Text } from '@mantine/core';
+import { type ReactNode, useState } from 'react';
+import type { CardGroup } from '../../shared/api/compromise.ts';
+import { type Incident, incidentTitle } from '../../shared/compromise.ts';
+import { formatCount, formatDuration, formatMoney, plural } from '../../shared/format.ts';
+import { dayAndTime } from '../common/dates.ts';
+import { Figure, Figures } from '../common/layout.tsx';
+import { useZone } from '../common/session.ts';
+import { AffectedCards } from './affected-cards.tsx';
+import classes from './compromise.module.css';
+
+export function IncidentDetail({ incident }: { incident: Incident }): ReactNode {
+  const [which, setWhich] = useState<CardGroup['which']>('not-yet-hit');
+  const zone = useZone();
+  const { cards, fraudCards, transactions, amount, from, to, bin, merchant, merchants } = incident;
+  const where = merchant ? 'at this merchant' : `at ${plural(merchants, 'merchant')}`;
+  return (
+    <div className={classes.detail}>
+      <div className={classes.title}>
+        <h2>{incidentTitle(incident)}</h2>
+        <Badge color="orange">Card testing</Badge>
+        <span>{dayAndTime(zone, from)}</span>
+      </div>
+      <Text c="dimmed">
+        {plural(cards, 'card')}
+        {bin && ` of BIN ${bin}`} had small charges {where} within {formatDuration(to - from)}, far more than
+        is usual at that time of day. Thieves try stolen numbers this way before they use or sell them.
+      </Text>
+      <Figures>
+        <Figure
+          label="Not yet hit"
+          value={formatCount(cards - fraudCards)}
+          detail="to reissue or watch"
+          onClick={() => setWhich('not-yet-hit')}
+        />
+        <Figure
+          label="With fraud since"
+          value={formatCount(fraudCards)}
+          detail="beyond the test itself"
+          onClick={() => setWhich('hit')}
+        />
+        <Figure
+          label="Cards tested"
+          value={formatCount(cards)}
+          detail={plural(transactions, 'charge')}
+          onClick={() => setWhich('all')}
+        />
+        <Figure
+          label="Average charge"
+          value={formatMoney(amount / transactions)}
+          detail={`${formatMoney(amount)} in all`}
+          onClick={() => setWhich('all')}
+        />
+      </Figures>
+      <AffectedCards group={{ of: { incident: incident.id }, which }} onWhich={setWhich} />
+    </div>
+  );
+}
