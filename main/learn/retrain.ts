@@ -85,7 +85,7 @@ function* holdContest(
 ): Steps<Contest | undefined> {
   const rival = fairRival(holder, split.train);
   const test = { from: Math.max(split.test.from, rival.trainedOn.to + 1), to: split.test.to };
-  const protocol = { test, labelDelayDays: settings['models.labelDelay'], blockFrom: split.train.from };
+  const protocol = { test, labelDelayDays: settings['models.labelDelay'] };
   const { rows, fraud, sample } = yield* drawTestSet(material.ledger, new Zone(settings.timeZone), protocol);
   if (sample.frauds === 0 || sample.frauds === sample.rows) return undefined;
   function* precisionOf(model: Model): Steps<number> {
@@ -119,7 +119,8 @@ export function* retrain(
   const model = yield* within(0.02, split ? 0.4 : 1, training);
   if (!split) return { model, examples: {}, outcome: outcomeOf(holder) };
 
-  const trial = evaluate(material, settings, { detectors: CONTENDERS, ...split });
+  // Over a long history, leaving out every card that once had a fraud can leave little to test on.
+  const trial = evaluate(material, settings, { detectors: CONTENDERS, ...split, keepKnownCards: true });
   const { report, examples, models } = yield* within(0.4, 0.95, trial);
   const understudy = models[kind]!;
   const contest =

@@ -1,0 +1,91 @@
+import { execFileSync } from 'node:child_process';
+import { existsSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { BehaviourReader } from '../../main/learn/behaviour.ts';
+import { BINS, BOOSTING } from '../../main/learn/boosted.ts';
+import { boost } from '../../main/learn/boosting.ts';
+import { recipeOf } from '../../main/learn/evaluate.ts';
+import { binMatrix, rowOf } from '../../main/learn/matrix.ts';
+import { rank } from '../../main/learn/metrics.ts';
+import { learnNorms } from '../../main/learn/norms.ts';
+import { readMatrix } from '../../main/learn/read-rows.ts';
+import { drawTrainingSet } from '../../main/learn/training-set.ts';
+import { Ensemble } from '../../main/learn/trees.ts';
+import { bytesOf } from '../../main/ledger/arrays.ts';
+import { runNow } from '../../main/ledger/steps.ts';
+import { indexMerchants } from '../../main/models/scoring.ts';
+import type { Workspace } from '../../main/workspace/workspace.ts';
+import { cacheFolder } from '../../scripts/services/maven.ts';
+import { formatCount } from '../../shared/format.ts';
+import { Random } from '../../shared/random.ts';
+import { benchFolder, duration, ratio, scaled, timed, type Line } from '../support.ts';
+
+interface PeerResult {
+  version: string;
+  ms: number;
+  averagePrecision: number;
+}
+
+/** A Python with the peers, installed in the user's cache folder on first need. */
+function peerPython(): string {
+  const folder = join(cacheFolder(), 'python-peers');
+  const isWindows = process.platform === 'win32';
+  const python = join(folder, isWindows ? 'Scripts' : 'bin', 'python');
+  const stamp = join(folder, 'xgboost-installed');
+  if (existsSync(stamp)) return python;
+  const xgboost = process.platform === 'darwin' ? 'xgboost' : 'xgboost-cpu';
+  execFileSync(isWindows ? 'py' : 'python3', ['-m', 'venv', folder], { stdio: 'inherit' });
+  execFileSync(python, ['-m', 'pip', 'install', '--quiet', xgboost, 'scikit-learn'], { stdio: 'inherit' });
+  writeFileSync(stamp, '');
+  return python;
+}
+
+function runPeer(folder: string): PeerResult {
+  const setup = JSON.stringify({ ...BOOSTING, bins: BINS, rising: [...BOOSTING.rising!] });
+  const script = join(import.meta.dirname, 'xgboost-peer.py');
+  return JSON.parse(execFileSync(peerPython(), [script, folder, setup], { encoding: 'utf8' })) as PeerResult;
+}
+
+/** From one matrix in memory to a model, binning included, with the same settings and one core each. */
+export async function againstXgboost({ ledger, zone, settings }: Workspace): Promise<Line[]> {
+  const first = zone.day(ledger.firstTime);
+  const draw = (from: number, to: number, most: number): ReturnType<typeof drawTrainingSet> =>
+    drawTrainingSet(ledger, zone, { from: first + from, to: first + to }, most, new Random(1));
+  const sets = [runNow(draw(0, 119, scaled(200_000))), runNow(draw(127, 180, Infinity))];
+  const setup = { ...recipeOf(settings), norms: learnNorms(ledger, sets[0]) };
+  const reader = new BehaviourReader(ledger, runNow(indexMerchants(ledger)), setup);
+  const folder = benchFolder();
+  const [train, test] = ['train', 'test'].map((name, at) => {
+    const { rows, fraud } = sets[at];
+    const matrix = runNow(readMatrix(ledger, reader, rows));
+    writeFileSync(join(folder, `${name}.values`), bytesOf(matrix.values));
+    writeFileSync(join(folder, `${name}.labels`), fraud);
+    return { matrix, fraud, weight: new Float64Array(rows.length).fill(1) };
+  });
+
+  const peer = runPeer(folder);
+  const lines: Line[] = [];
+  const size = `${formatCount(train.matrix.rows)} × ${train.matrix.width}`;
+  for (const easyShare of [BOOSTING.easyShare, 1]) {
+    const { ms, result } = await timed(() => {
+      const binned = runNow(binMatrix(train.matrix, train.fraud, BINS));
+      return runNow(boost(binned, train, { ...BOOSTING, easyShare }, new Random(1)));
+    });
+    const ensemble = new Ensemble(result.trees);
+    const score = Float64Array.from(test.fraud, (_, at) => ensemble.margin(rowOf(test.matrix, at)));
+    const precision = rank({ score, fraud: test.fraud }).averagePrecision!;
+    const work =
+      easyShare < 1 ? `Boost ${BOOSTING.rounds} trees on ${size}` : 'The same, every row in every tree';
+    lines.push(
+      [
+        work,
+        duration(ms),
+        `XGBoost ${peer.version} hist ${duration(peer.ms)}`,
+        ratio(ms, peer.ms),
+        easyShare < 1 ? 'at most 3×' : '',
+      ],
+      ['  average precision on later days', precision.toFixed(3), peer.averagePrecision.toFixed(3)],
+    );
+  }
+  return lines;
+}
