@@ -48,10 +48,10 @@ function amount({ ledger, history, at, baseline }: Subject): Finding {
     [0, 0.1, 0.5, 0.9, 0.98],
   );
   const times = median > 0 ? own / median : 0;
-  const multiple = times >= 2 ? `, ${times < 10 ? times.toFixed(1) : formatCount(times)}× the median` : '';
   return {
     normal: low === high ? formatMoney(low) : `${formatMoney(low)} to ${formatMoney(high)}`,
-    happened: formatMoney(own) + multiple,
+    happened: formatMoney(own),
+    happenedNote: times >= 2 ? `${times < 10 ? times.toFixed(1) : formatCount(times)}× median` : undefined,
     isUnusual: (own > top && times >= 2) || (own >= 0 && own < least && own < median / 5),
   };
 }
@@ -68,8 +68,11 @@ function habit({ history, at, baseline }: Subject, nameOf: (row: number) => stri
   const share = (count: number): string => `${Math.max(1, Math.floor((100 * count) / names.length))}%`;
   const seen = counts.get(own);
   return {
-    normal: most === 1 && counts.size > 1 ? 'Different each time' : `${commonest} (${share(most)})`,
-    happened: own === commonest && most > 1 ? own : `${own} (${seen ? share(seen) : 'new'})`,
+    ...(most === 1 && counts.size > 1
+      ? { normal: 'Different each time' }
+      : { normal: commonest, normalNote: share(most) }),
+    happened: own,
+    happenedNote: seen ? share(seen) : 'new',
     isUnusual: !seen && seenOnce < names.length / 5,
   };
 }
@@ -84,9 +87,10 @@ function distance({ ledger, history, at, baseline }: Subject): Finding {
   const own = kmOf(history[at]);
   const known = baseline.map(kmOf).filter(Number.isFinite);
   if (Number.isNaN(own) || known.length === 0) return undefined;
-  const [usual, farthest] = quantiles(known, [0.9, 1]);
+  const [usual, farthest] = quantiles(known, [0.5, 1]);
   return {
-    normal: `Within ${formatCount(Math.ceil(usual))} km`,
+    normal: `${formatCount(usual)} km`,
+    normalNote: `at most ${formatCount(farthest)}`,
     happened: `${formatCount(own)} km`,
     isUnusual: own > 100 && own > 1.5 * farthest,
   };

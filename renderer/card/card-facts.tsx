@@ -1,9 +1,9 @@
 import { Anchor } from '@mantine/core';
 import type { ReactNode } from 'react';
 import type { CardProfile, TransactionQuery } from '../../shared/api/card.ts';
-import { formatCount, formatMoney, plural } from '../../shared/format.ts';
+import { formatCount, formatMoney } from '../../shared/format.ts';
 import { placeName } from '../../shared/geo.ts';
-import { CardLink } from '../common/card-link.tsx';
+import type { HolderDetails } from '../../shared/transaction.ts';
 import { dayAndTime, dayRange, longDay } from '../common/dates.ts';
 import { useZone } from '../common/session.ts';
 import classes from './card.module.css';
@@ -34,17 +34,21 @@ function FactList({ title, facts, none }: { title: string; facts: Facts; none?: 
   );
 }
 
-function holderFacts({ holder, siblings }: CardProfile): Facts {
-  const { street, home = {}, born, gender, job, member, joined, accountType } = holder;
-  const list = (...parts: (string | undefined)[]): string => parts.filter(Boolean).join(', ');
+function joined(...parts: (string | undefined)[]): string {
+  return parts.filter(Boolean).join(' · ');
+}
+
+function holderFacts({ street, home = {}, born, gender, job, ...account }: HolderDetails): Facts {
   return {
-    Home: list(placeName(home), home.city && home.postcode),
+    Home: joined(placeName(home), (home.city ?? home.state) && home.postcode),
     Street: street,
-    Born: born && longDay(born),
-    About: list(job, gender),
-    Member: list(member, accountType),
-    Joined: joined && longDay(joined),
-    'Also has': siblings.length > 0 && siblings.map((card) => <CardLink key={card.id} card={card} />),
+    Person: joined(gender, born && `born ${longDay(born)}`),
+    Job: job,
+    Member: joined(
+      account.member,
+      account.accountType,
+      account.joined && `since ${account.joined.slice(0, 4)}`,
+    ),
   };
 }
 
@@ -65,22 +69,22 @@ export function CardFacts({ profile, onList }: FactsProps): ReactNode {
       </Anchor>
     );
   const activity: Facts = {
-    Spent: count('all', transactions, `${formatMoney(amount)} in ${formatCount(transactions)}`),
-    Flagged: count('flagged', flagged, plural(flagged, 'transaction')),
-    Fraud: count('fraud', frauds, `${formatMoney(fraudAmount)} in ${formatCount(frauds)}`),
-    Used: firstTime !== null && dayRange(zone.text(firstTime), zone.text(lastTime!)),
+    Uses: count('all', transactions, joined(formatCount(transactions), formatMoney(amount))),
+    Flagged: count('flagged', flagged, formatCount(flagged)),
+    Fraud: count('fraud', frauds, joined(formatCount(frauds), formatMoney(fraudAmount))),
+    Dates: firstTime !== null && dayRange(zone.text(firstTime), zone.text(lastTime!)),
     States:
       states.length > STATES_NAMED ? <span title={states.join(' ')}>{states.length}</span> : states.join(' '),
   };
   const lookupRow: Facts = {
     'Limit (UCL)': lookup.ucl === null ? '–' : formatMoney(lookup.ucl * 100).slice(0, -3),
-    'Last postcode': lookup.postcode ?? '–',
+    Postcode: lookup.postcode ?? '–',
     'Last use': lookup.time === null ? '–' : dayAndTime(zone, lookup.time),
     'Credit score': String(lookup.score ?? '–'),
   };
   return (
     <div className={classes.facts}>
-      <FactList title="Holder" facts={holderFacts(profile)} none="No details have been imported." />
+      <FactList title="Holder" facts={holderFacts(profile.holder)} none="No details have been imported." />
       <FactList title="Activity" facts={activity} />
       <FactList title="Lookup row" facts={lookupRow} />
     </div>

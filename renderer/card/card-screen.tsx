@@ -5,6 +5,7 @@ import { useState, type ReactNode } from 'react';
 import type { CardProfile, Evidence } from '../../shared/api/card.ts';
 import { formatCount } from '../../shared/format.ts';
 import { useCall } from '../common/api.ts';
+import { CardLink } from '../common/card-link.tsx';
 import { ChartLegend } from '../common/chart.tsx';
 import { Panel, Screen } from '../common/layout.tsx';
 import { go, href, useRoute } from '../common/route.ts';
@@ -84,6 +85,18 @@ function CardBody({ profile, evidence }: { profile: CardProfile; evidence: Evide
   );
 }
 
+function HolderLine({ profile: { holder, siblings } }: { profile: CardProfile }): ReactNode {
+  return (
+    <span className={classes.holder}>
+      <b>{holder.name}</b>
+      {siblings.length > 0 && <span>also holds</span>}
+      {siblings.map((card) => (
+        <CardLink key={card.id} card={card} />
+      ))}
+    </span>
+  );
+}
+
 function CardPage({ card, row }: { card: number; row: number | undefined }): ReactNode {
   const profile = useCall('card.get', { card });
   const evidence = useCall('card.evidence', { card, row }, { keepPrevious: true });
@@ -97,7 +110,7 @@ function CardPage({ card, row }: { card: number; row: number | undefined }): Rea
   return (
     <Screen
       title={known ? <CardNumber card={known.card} /> : 'Card'}
-      aside={<span className={classes.holder}>{known?.holder.name}</span>}
+      aside={known && <HolderLine profile={known} />}
       actions={actions}
       flush
     >

@@ -1,4 +1,4 @@
-import { Badge, Text, VisuallyHidden } from '@mantine/core';
+import { Anchor, Badge, Text, VisuallyHidden } from '@mantine/core';
 import { IconAlertCircleFilled, IconCheck, IconMinus } from '@tabler/icons-react';
 import type { ReactNode } from 'react';
 import type { Evidence, Judgement } from '../../shared/api/card.ts';
@@ -6,6 +6,7 @@ import { formatMoney, plural } from '../../shared/format.ts';
 import { RULE_NAMES, type RuleOutcome } from '../../shared/verdict.ts';
 import { useCall } from '../common/api.ts';
 import { dayAndTime } from '../common/dates.ts';
+import { href } from '../common/route.ts';
 import { LabelBadge } from '../common/rule-badges.tsx';
 import { useZone } from '../common/session.ts';
 import { Loaded } from '../common/states.tsx';
@@ -82,7 +83,8 @@ function Heading({ judgement: { transaction, late } }: { judgement: Judgement })
       <span>
         <ReceiptLink row={row}>Receipt</ReceiptLink>
       </span>
-      <p>{[merchant, whereOf(transaction), dayAndTime(zone, time)].filter(Boolean).join(' · ')}</p>
+      {merchant && <p>{merchant}</p>}
+      <p>{[dayAndTime(zone, time), whereOf(transaction)].filter(Boolean).join(' · ')}</p>
     </div>
   );
 }
@@ -107,13 +109,14 @@ export function JudgementPane({ evidence }: { evidence: Evidence }): ReactNode {
             </div>
             <div>
               <h3>
-                Rules <small>under settings version {judgement.settingsVersion}</small>
+                Rules <small>settings version {judgement.settingsVersion}</small>
+                <Anchor href={href('rules', { except: evidence.card.id })}>Add an exception</Anchor>
               </h3>
               <Outcomes judgement={judgement} />
             </div>
             {judgement.sourceId && (
               <Text c="dimmed" fz={12} truncate flex="none">
-                Id {judgement.sourceId}
+                Transaction id {judgement.sourceId}
               </Text>
             )}
           </>

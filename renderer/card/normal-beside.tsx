@@ -6,6 +6,15 @@ import { plural } from '../../shared/format.ts';
 import { Empty } from '../common/states.tsx';
 import classes from './evidence.module.css';
 
+/** A long value is cut short, and its note never. */
+function Noted({ value, note }: { value: string; note?: string }): ReactNode {
+  return (
+    <span className={classes.noted} title={value}>
+      <span>{value}</span> <small>{note}</small>
+    </span>
+  );
+}
+
 /** What is normal for the card beside what happened. */
 export function NormalBeside({ evidence: { comparisons, baseline } }: { evidence: Evidence }): ReactNode {
   if (comparisons.length === 0) {
@@ -27,13 +36,15 @@ export function NormalBeside({ evidence: { comparisons, baseline } }: { evidence
         </tr>
       </thead>
       <tbody>
-        {comparisons.map(({ topic, normal, happened, isUnusual }) => (
+        {comparisons.map(({ topic, normal, normalNote, happened, happenedNote, isUnusual }) => (
           <tr key={topic}>
             <th scope="row">{topic}</th>
-            <td title={normal}>{normal}</td>
-            <td title={happened} className={isUnusual ? classes.unusual : undefined}>
+            <td>
+              <Noted value={normal} note={normalNote} />
+            </td>
+            <td className={isUnusual ? classes.unusual : undefined}>
               {isUnusual && <VisuallyHidden>Unusual: </VisuallyHidden>}
-              {happened}
+              <Noted value={happened} note={happenedNote} />
             </td>
           </tr>
         ))}

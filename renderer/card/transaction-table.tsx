@@ -1,5 +1,5 @@
 import { Group, SegmentedControl, Table, UnstyledButton } from '@mantine/core';
-import { useHotkeys } from '@mantine/hooks';
+import { useHotkeys, useMediaQuery } from '@mantine/hooks';
 import { IconCircleCheck } from '@tabler/icons-react';
 import { useEffect, useRef, useState, type ReactNode } from 'react';
 import { TRANSACTIONS_PER_PAGE, type TransactionQuery } from '../../shared/api/card.ts';
@@ -36,6 +36,8 @@ interface RowsProps {
 
 function Rows({ transactions, row, onPick }: RowsProps): ReactNode {
   const zone = useZone();
+  const named = useMediaQuery('(width >= 1800px)') ? 3 : 1;
+  const amountWidth = 22 + 8 * Math.max(6, ...transactions.map(({ amount }) => formatMoney(amount).length));
   const frame = useRef<HTMLDivElement>(null);
   const isListed = transactions.some((transaction) => transaction.row === row);
   useEffect(() => {
@@ -53,13 +55,13 @@ function Rows({ transactions, row, onPick }: RowsProps): ReactNode {
       >
         <Table.Thead>
           <Table.Tr>
-            <Table.Th w={142}>Time</Table.Th>
+            <Table.Th w={152}>Time</Table.Th>
             <Table.Th>Merchant</Table.Th>
             <Table.Th>Place</Table.Th>
-            <Table.Th w={112} ta="right">
+            <Table.Th w={amountWidth} ta="right">
               Amount
             </Table.Th>
-            <Table.Th w="27%">Flags</Table.Th>
+            <Table.Th w={named > 1 ? 400 : 196}>Flags</Table.Th>
           </Table.Tr>
         </Table.Thead>
         <Table.Tbody>
@@ -81,7 +83,8 @@ function Rows({ transactions, row, onPick }: RowsProps): ReactNode {
                 <Table.Td title={hits.map((rule) => RULE_NAMES[rule]).join(', ')}>
                   <span className={classes.flags}>
                     {(label === 'fraud' || hits.length > 0) && <LabelBadge label={label} />}
-                    <RuleBadges rules={hits} />
+                    <RuleBadges rules={hits.slice(0, named)} />
+                    {hits.length > named && `+${hits.length - named}`}
                   </span>
                 </Table.Td>
               </Table.Tr>

@@ -8,7 +8,7 @@ export interface MapPoint {
   coordinates?: Coordinates;
   /** Without coordinates, the point goes to the middle of this state. */
   state?: string;
-  /** The place's name. A point that is off the map is listed beside it under this name. */
+  /** The place's name. A point that is off the map is listed under it under this name. */
   name: string;
   /** Under the name, on hover. */
   detail?: string;
@@ -28,13 +28,16 @@ export interface View {
 }
 
 export interface MapLayout extends View {
+  isZoomed: boolean;
+  mapHeight: number;
   spots: Map<MapPoint['key'], Spot>;
-  /** The names of places off the map, each with its spot in the margin. */
+  /** The names of places off the map, each with its spot in the strip under it. */
   elsewhere: { name: string; spot: Spot }[];
 }
 
-export const MARGIN_WIDTH = 132;
-const MARGIN_STEP = 20;
+const STRIP_HEIGHT = 26;
+const STRIP_START = 86;
+const LETTER_WIDTH = 6;
 const PADDING = 36;
 /** Closer than this, too few borders are in sight to tell where one is. */
 const SMALLEST_VIEW = 170;
@@ -48,37 +51,34 @@ function viewOf([[left, top], [right, bottom]]: [Spot, Spot], width: number, hei
   return { scale, shift: [(width - (left + right) * scale) / 2, (height - (top + bottom) * scale) / 2] };
 }
 
-function viewAround(spots: Spot[], width: number, height: number): View {
+function boxAround(spots: Spot[]): [Spot, Spot] {
   const [[left, right], [top, bottom]] = [0, 1].map((axis) => {
     const values = spots.map((spot) => spot[axis]);
     const [least, most] = [Math.min(...values), Math.max(...values)];
-    const spare = Math.max(PADDING + (most - least) * 0.08, (SMALLEST_VIEW - most + least) / 2);
+    const spare = Math.max(PADDING + (most - least) * 0.12, (SMALLEST_VIEW - most + least) / 2);
     return [least - spare, most + spare];
   });
-  const close = viewOf(
-    [
-      [left, top],
-      [right, bottom],
-    ],
-    width,
-    height,
-  );
-  const whole = viewOf(NATION, width, height);
-  return close.scale > whole.scale * 1.2 ? close : whole;
+  return [
+    [left, top],
+    [right, bottom],
+  ];
 }
 
-function placeInMargin(layout: MapLayout, points: MapPoint[], width: number, height: number): void {
-  const names = [...new Set(points.map(({ name }) => name))];
-  const room = Math.max(1, Math.floor(height / MARGIN_STEP) - 2);
-  const listed =
-    names.length > room ? [...names.slice(0, room - 1), `${names.length - room + 1} more places`] : names;
-  const top = (height - (listed.length - 2) * MARGIN_STEP) / 2;
-  layout.elsewhere = listed.map((name, index) => ({
-    name,
-    spot: [width - MARGIN_WIDTH + 12, top + index * MARGIN_STEP],
-  }));
-  for (const { key, name } of points)
-    layout.spots.set(key, layout.elsewhere[Math.min(names.indexOf(name), listed.length - 1)].spot);
+/** As many places as fit, the last drawn first; the rest share one spot. */
+function placeInStrip(layout: MapLayout, points: MapPoint[], width: number, y: number): void {
+  const names = [...new Set(points.map(({ name }) => name).reverse())];
+  let x = STRIP_START;
+  for (const [index, name] of names.entries()) {
+    const next = x + name.length * LETTER_WIDTH + 30;
+    const fits = index === 0 || next < width - (index < names.length - 1 ? 40 : 0);
+    layout.elsewhere.push({ name: fits ? name : `+${names.length - index}`, spot: [x, y] });
+    if (!fits) break;
+    x = next;
+  }
+  for (const { key, name } of points) {
+    const { spot } = layout.elsewhere[names.indexOf(name)] ?? layout.elsewhere.at(-1);
+    layout.spots.set(key, spot);
+  }
 }
 
 export function layOut(points: MapPoint[], width: number, height: number, fit: boolean): MapLayout {
@@ -89,13 +89,13 @@ export function layOut(points: MapPoint[], width: number, height: number, fit: b
     if (spot) onMap.set(point.key, spot);
     else offMap.push(point);
   }
-  const mapWidth = offMap.length > 0 ? width - MARGIN_WIDTH : width;
-  const view =
-    fit && onMap.size > 0
-      ? viewAround([...onMap.values()], mapWidth, height)
-      : viewOf(NATION, mapWidth, height);
+  const mapHeight = offMap.length > 0 ? height - STRIP_HEIGHT : height;
+  const whole = viewOf(NATION, width, mapHeight);
+  const close = fit && onMap.size > 0 ? viewOf(boxAround([...onMap.values()]), width, mapHeight) : whole;
+  const isZoomed = close.scale > whole.scale * 1.2;
+  const view = isZoomed ? close : whole;
   const spots = new Map([...onMap].map(([key, spot]) => [key, toPixels(view, spot)]));
-  const layout = { ...view, spots, elsewhere: [] };
-  placeInMargin(layout, offMap, width, height);
+  const layout = { ...view, isZoomed, mapHeight, spots, elsewhere: [] };
+  placeInStrip(layout, offMap, width, height - STRIP_HEIGHT / 2);
   return layout;
 }

@@ -1,7 +1,7 @@
 import { memo, useMemo, useState, type ReactNode } from 'react';
 import { ComposableMap, Geography } from 'react-simple-maps';
 import { MapTip, transformOf, useSize } from './map-frame.tsx';
-import { layOut, MARGIN_WIDTH, type MapLayout, type MapPoint, type Tone } from './map-layout.ts';
+import { layOut, toPixels, type MapLayout, type MapPoint, type Tone } from './map-layout.ts';
 import { SHAPES, type Spot } from './map-shapes.ts';
 import classes from './map.module.css';
 
@@ -29,7 +29,6 @@ interface UsMapProps {
 }
 
 const NO_POINTS: MapPoint[] = [];
-const LONGEST_NAME = 18;
 
 const Land = memo(function Land({ fills }: Pick<UsMapProps, 'fills'>): ReactNode {
   return SHAPES.map(({ code, geography }) => (
@@ -48,17 +47,35 @@ function arc([x1, y1]: Spot, [x2, y2]: Spot): string {
   return `M${x1} ${y1}Q${(x1 + x2) / 2 + (y2 - y1) * 0.16} ${(y1 + y2) / 2 - (x2 - x1) * 0.16} ${x2} ${y2}`;
 }
 
-function Margin({ layout, left }: { layout: MapLayout; left: number }): ReactNode {
-  if (layout.elsewhere.length === 0) return null;
+/** Close up, an outline alone does not tell which state it is. */
+function StateCodes({ layout, width }: { layout: MapLayout; width: number }): ReactNode {
+  const spots = [...layout.spots.values()];
+  return SHAPES.map(({ code, centre }) => {
+    const [x, y] = toPixels(layout, centre);
+    const isInSight = x > 10 && x < width - 10 && y > 10 && y < layout.mapHeight - 6;
+    const isClear = spots.every((spot) => Math.abs(spot[0] - x) > 44 || Math.abs(spot[1] + 10 - y) > 24);
+    return (
+      isInSight &&
+      isClear && (
+        <text key={code} className={classes.code} x={x} y={y + 3} aria-hidden>
+          {code}
+        </text>
+      )
+    );
+  });
+}
+
+function Strip({ layout: { elsewhere, mapHeight } }: { layout: MapLayout }): ReactNode {
+  if (elsewhere.length === 0) return null;
   return (
     <g>
-      <rect className={classes.margin} x={left} width={MARGIN_WIDTH} height="100%" />
-      <text className={classes.caption} x={left + 8} y={layout.elsewhere[0].spot[1] - 16}>
+      <rect className={classes.strip} x={-1} y={mapHeight + 0.5} width="102%" height="100%" />
+      <text className={classes.caption} x={8} y={elsewhere[0].spot[1] + 4}>
         Off the map
       </text>
-      {layout.elsewhere.map(({ name, spot: [x, y] }) => (
-        <text key={name} className={classes.name} x={x + 11} y={y + 4}>
-          {name.length > LONGEST_NAME ? `${name.slice(0, LONGEST_NAME - 1)}…` : name}
+      {elsewhere.map(({ name, spot: [x, y] }) => (
+        <text key={name} className={classes.name} x={x + 12} y={y + 4}>
+          {name}
         </text>
       ))}
     </g>
@@ -75,14 +92,19 @@ function Names({
   layout: MapLayout;
   width: number;
 }): ReactNode {
-  const taken = layout.elsewhere.map(({ spot }) => spot);
+  const taken: Spot[] = [];
   return points.toReversed().map(({ key, name, named, radius = 4 }) => {
-    const [x, y] = layout.spots.get(key)!;
-    if (!named || taken.some((spot) => Math.abs(spot[0] - x) < 96 && Math.abs(spot[1] - y) < 14)) return null;
+    const spot = layout.spots.get(key)!;
+    const half = name.length * 3 + 4;
+    const x = Math.max(half, Math.min(width - half, spot[0]));
+    const y = spot[1] + radius + 18 > layout.mapHeight ? spot[1] - radius - 7 : spot[1] + radius + 15;
+    const isCovered = taken.some(
+      (other) => Math.abs(other[0] - x) < half + 48 && Math.abs(other[1] - y) < 13,
+    );
+    if (!named || spot[1] > layout.mapHeight || isCovered) return null;
     taken.push([x, y]);
-    const anchor = x < 56 ? 'start' : x > width - 56 ? 'end' : 'middle';
     return (
-      <text key={key} className={classes.name} x={x} y={y + radius + 15} textAnchor={anchor}>
+      <text key={key} className={classes.name} x={x} y={y} textAnchor="middle">
         {name}
       </text>
     );
@@ -103,12 +125,13 @@ export function UsMap({
   const [hoveredKey, setHovered] = useState<MapPoint['key']>();
   const hovered = points.find(({ key }) => key === hoveredKey);
   return (
-    <div ref={ref} className={classes.frame}>
+    <div ref={ref} className={classes.frame} data-zoomed={layout.isZoomed || undefined}>
       <ComposableMap width={width} height={height} aria-label={label}>
         <g transform={transformOf(layout)}>
           <Land fills={fills} />
         </g>
-        <Margin layout={layout} left={width - MARGIN_WIDTH} />
+        {layout.isZoomed && <StateCodes layout={layout} width={width} />}
+        <Strip layout={layout} />
         {lines?.map(({ from, to, tone = 'muted', dashed }, index) => {
           const [start, end] = [layout.spots.get(from), layout.spots.get(to)];
           const style = { strokeDasharray: dashed ? '5 3' : undefined };

@@ -104,7 +104,14 @@ export function DayChart({ view, span, cardsByDate, allDays }: DayChartProps): R
           }
         />
         {shown <= MOST_BARS ? (
-          <Bar {...SERIES} dataKey={cardsOn} stroke="none" radius={[2, 2, 0, 0]} maxBarSize={40} />
+          <Bar
+            {...SERIES}
+            dataKey={cardsOn}
+            stroke="none"
+            fillOpacity={0.8}
+            radius={[2, 2, 0, 0]}
+            maxBarSize={40}
+          />
         ) : (
           <Area {...SERIES} dataKey={cardsOn} type="monotone" strokeWidth={1.5} fillOpacity={0.1} />
         )}

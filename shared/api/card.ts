@@ -24,6 +24,9 @@ export interface Comparison {
   topic: string;
   normal: string;
   happened: string;
+  /** Each qualifies its value in a word or two, such as a share or "new". */
+  normalNote?: string;
+  happenedNote?: string;
   isUnusual: boolean;
 }
 
