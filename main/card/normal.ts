@@ -9,6 +9,11 @@ import { latitudeOf, longitudeOf, placeOf, type Ledger } from '../ledger/ledger.
 const BASELINE_ROWS = 500;
 /** With fewer than this, nothing is called unusual. */
 const ENOUGH = 8;
+const ROUGH_MONEY = new Intl.NumberFormat('en-US', {
+  style: 'currency',
+  currency: 'USD',
+  notation: 'compact',
+});
 const CHANNEL_NAMES = ['', 'In person', 'Online'];
 
 /** A transaction, as its position in a history, and the rows that it is compared with. */
@@ -40,6 +45,11 @@ function quantiles(values: number[], shares: number[]): number[] {
   return shares.map((share) => sorted[Math.round(share * (sorted.length - 1))]);
 }
 
+/** The ends of a range need no cents once they are in the thousands. */
+function roughly(minor: number): string {
+  return Math.abs(minor) < 100_000 ? formatMoney(minor) : ROUGH_MONEY.format(minor / 100);
+}
+
 function amount({ ledger, history, at, baseline }: Subject): Finding {
   const amounts = ledger.columns.amount;
   const own = amounts[history[at]];
@@ -49,7 +59,7 @@ function amount({ ledger, history, at, baseline }: Subject): Finding {
   );
   const times = median > 0 ? own / median : 0;
   return {
-    normal: low === high ? formatMoney(low) : `${formatMoney(low)} to ${formatMoney(high)}`,
+    normal: low === high ? formatMoney(low) : `${roughly(low)} to ${roughly(high)}`,
     happened: formatMoney(own),
     happenedNote: times >= 2 ? `${times < 10 ? times.toFixed(1) : formatCount(times)}× median` : undefined,
     isUnusual: (own > top && times >= 2) || (own >= 0 && own < least && own < median / 5),
@@ -90,7 +100,7 @@ function distance({ ledger, history, at, baseline }: Subject): Finding {
   const [usual, farthest] = quantiles(known, [0.5, 1]);
   return {
     normal: `${formatCount(usual)} km`,
-    normalNote: `at most ${formatCount(farthest)}`,
+    normalNote: `max ${formatCount(farthest)}`,
     happened: `${formatCount(own)} km`,
     isUnusual: own > 100 && own > 1.5 * farthest,
   };

@@ -4,7 +4,7 @@ import type { CardProfile, TransactionQuery } from '../../shared/api/card.ts';
 import { formatCount, formatMoney } from '../../shared/format.ts';
 import { placeName } from '../../shared/geo.ts';
 import type { HolderDetails } from '../../shared/transaction.ts';
-import { dayAndTime, dayRange, longDay } from '../common/dates.ts';
+import { dayAndTime, longDay } from '../common/dates.ts';
 import { useZone } from '../common/session.ts';
 import classes from './card.module.css';
 
@@ -42,13 +42,9 @@ function holderFacts({ street, home = {}, born, gender, job, ...account }: Holde
   return {
     Home: joined(placeName(home), (home.city ?? home.state) && home.postcode),
     Street: street,
-    Person: joined(gender, born && `born ${longDay(born)}`),
-    Job: job,
-    Member: joined(
-      account.member,
-      account.accountType,
-      account.joined && `since ${account.joined.slice(0, 4)}`,
-    ),
+    Person: joined(job, gender, born && `born ${longDay(born)}`),
+    Member: account.member,
+    Account: joined(account.accountType, account.joined && `since ${longDay(account.joined)}`),
   };
 }
 
@@ -59,7 +55,7 @@ interface FactsProps {
 
 export function CardFacts({ profile, onList }: FactsProps): ReactNode {
   const zone = useZone();
-  const { transactions, amount, firstTime, lastTime, states, flagged, frauds, fraudAmount, lookup } = profile;
+  const { transactions, amount, firstTime, states, flagged, frauds, fraudAmount, lookup } = profile;
   const count = (only: TransactionQuery['only'], rows: number, text: string): ReactNode =>
     rows === 0 ? (
       'None'
@@ -72,7 +68,7 @@ export function CardFacts({ profile, onList }: FactsProps): ReactNode {
     Uses: count('all', transactions, joined(formatCount(transactions), formatMoney(amount))),
     Flagged: count('flagged', flagged, formatCount(flagged)),
     Fraud: count('fraud', frauds, joined(formatCount(frauds), formatMoney(fraudAmount))),
-    Dates: firstTime !== null && dayRange(zone.text(firstTime), zone.text(lastTime!)),
+    'First use': firstTime !== null && longDay(zone.text(firstTime)),
     States:
       states.length > STATES_NAMED ? <span title={states.join(' ')}>{states.length}</span> : states.join(' '),
   };

@@ -10,7 +10,9 @@ import { ChartLegend } from '../common/chart.tsx';
 import { Panel, Screen } from '../common/layout.tsx';
 import { go, href, useRoute } from '../common/route.ts';
 import { Empty, Loaded } from '../common/states.tsx';
+import { CardBreaches } from '../compromise/card-breaches.tsx';
 import { CardReceipts } from '../receipts/card-receipts.tsx';
+import { ReportButton } from '../report/report-button.tsx';
 import { CardNotes } from '../review/card-notes.tsx';
 import { CaseStatus } from '../review/case-status.tsx';
 import { AmountTimeline, TIMELINE_LEGEND } from './amount-timeline.tsx';
@@ -19,6 +21,7 @@ import { CardNumber } from './card-number.tsx';
 import classes from './card.module.css';
 import { JudgementPane } from './judgement-pane.tsx';
 import { ROUTE_LEGEND, RouteMap } from './route-map.tsx';
+import { isOnRoute } from './route.ts';
 import { TransactionTable, type Only } from './transaction-table.tsx';
 
 function wholeNumber(text: string | undefined): number | undefined {
@@ -34,14 +37,23 @@ function Pictures({ evidence, onPick }: { evidence: Evidence; onPick(row: number
       <Panel title="Amounts" hint={hint} actions={<ChartLegend items={TIMELINE_LEGEND} />}>
         <AmountTimeline evidence={evidence} onPick={onPick} />
       </Panel>
-      <Panel title="Route" actions={hasHop && <ChartLegend items={ROUTE_LEGEND} />}>
-        <RouteMap evidence={evidence} onPick={onPick} />
-      </Panel>
+      {stops.some(isOnRoute) && (
+        <Panel title="Route" actions={hasHop && <ChartLegend items={ROUTE_LEGEND} />}>
+          <RouteMap evidence={evidence} onPick={onPick} />
+        </Panel>
+      )}
     </div>
   );
 }
 
-function CardBody({ profile, evidence }: { profile: CardProfile; evidence: Evidence | null }): ReactNode {
+interface BodyProps {
+  profile: CardProfile;
+  evidence: Evidence | null;
+  /** From the route, which is ahead of the evidence while that loads. */
+  row: number | undefined;
+}
+
+function CardBody({ profile, evidence, row: asked }: BodyProps): ReactNode {
   const card = profile.card.id;
   const [tab, setTab] = useState<string | null>('transactions');
   const [only, setOnly] = useState<Only>('all');
@@ -55,6 +67,7 @@ function CardBody({ profile, evidence }: { profile: CardProfile; evidence: Evide
   return (
     <div className={classes.page}>
       <div className={classes.main}>
+        <CardBreaches card={card} />
         <CardFacts profile={profile} onList={list} />
         {evidence && <Pictures evidence={evidence} onPick={pick} />}
         <Tabs value={tab} onChange={setTab} keepMounted={false} className={classes.tabs}>
@@ -65,7 +78,13 @@ function CardBody({ profile, evidence }: { profile: CardProfile; evidence: Evide
           </Tabs.List>
           <Tabs.Panel value="transactions" className={classes.listing}>
             {evidence ? (
-              <TransactionTable card={card} row={evidence.row} only={only} onOnly={setOnly} onPick={pick} />
+              <TransactionTable
+                card={card}
+                row={asked ?? evidence.row}
+                only={only}
+                onOnly={setOnly}
+                onPick={pick}
+              />
             ) : (
               <Empty icon={IconCreditCardOff} title="No transactions">
                 The workspace knows this card, but holds none of its transactions.
@@ -101,7 +120,12 @@ function CardPage({ card, row }: { card: number; row: number | undefined }): Rea
   const profile = useCall('card.get', { card });
   const evidence = useCall('card.evidence', { card, row }, { keepPrevious: true });
   const known = profile.data;
-  const actions = known && <CaseStatus card={card} />;
+  const actions = known && (
+    <>
+      <CaseStatus card={card} />
+      <ReportButton card={card} />
+    </>
+  );
   const wholeCard = (
     <Button component="a" href={href('card', { id: card })}>
       Show the card
@@ -121,7 +145,9 @@ function CardPage({ card, row }: { card: number; row: number | undefined }): Rea
               {evidence.error.message}
             </Empty>
           ) : (
-            <Loaded query={evidence}>{(found) => <CardBody profile={facts} evidence={found} />}</Loaded>
+            <Loaded query={evidence}>
+              {(found) => <CardBody profile={facts} evidence={found} row={row} />}
+            </Loaded>
           )
         }
       </Loaded>

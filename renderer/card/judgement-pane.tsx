@@ -83,7 +83,7 @@ function Heading({ judgement: { transaction, late } }: { judgement: Judgement })
       <span>
         <ReceiptLink row={row}>Receipt</ReceiptLink>
       </span>
-      {merchant && <p>{merchant}</p>}
+      {merchant && <p>{/^\d+$/.test(merchant) ? `Merchant ${merchant}` : merchant}</p>}
       <p>{[dayAndTime(zone, time), whereOf(transaction)].filter(Boolean).join(' · ')}</p>
     </div>
   );

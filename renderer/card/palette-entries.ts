@@ -15,6 +15,7 @@ import { cardLabel } from '../common/card-link.tsx';
 import { longDay } from '../common/dates.ts';
 import { href } from '../common/route.ts';
 import { SCREENS } from '../shell/screens.ts';
+import { tellingFirst } from './risk.ts';
 
 export interface Entry {
   group: string;
@@ -43,7 +44,7 @@ function describe(
   if (!transaction) return { ...link, detail: holder, aside: plural(transactions, 'transaction') };
   const { merchant, place, amount, time, hits } = transaction;
   const aside = `${formatMoney(amount)} · ${longDay(zone.text(time))}`;
-  return { ...link, detail: merchant ?? placeName(place), aside, rules: hits.slice(0, 1) };
+  return { ...link, detail: merchant ?? placeName(place), aside, rules: tellingFirst(hits).slice(0, 1) };
 }
 
 export function matchEntries(groups: MatchGroup[], zone: Zone): Entry[] {

@@ -1,4 +1,4 @@
-import type { TransactionView } from '../../shared/verdict.ts';
+import type { Rule, TransactionView } from '../../shared/verdict.ts';
 import type { LegendItem } from '../common/chart.tsx';
 import type { Tone } from '../common/map.tsx';
 
@@ -13,6 +13,13 @@ export const RISK_LEGEND: LegendItem[] = [
   { name: 'Flagged', color: TONE_COLORS.warning },
   { name: 'Fraud', color: TONE_COLORS.danger },
 ];
+
+const TELLING: Rule[] = ['speed', 'cardTesting', 'model', 'custom', 'ucl', 'points', 'multiState', 'score'];
+
+/** For where there is room to name only one or two. */
+export function tellingFirst(rules: Rule[]): Rule[] {
+  return TELLING.filter((rule) => rules.includes(rule));
+}
 
 /** A label is a fact, and so outranks what the rules think. */
 export function toneOf({ label, hits }: TransactionView): Tone {

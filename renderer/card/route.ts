@@ -49,9 +49,13 @@ function hopsOf(stops: Stop[], row: number): MapLine[] {
   return [...hops.values()];
 }
 
-/** Where the card itself was. Online purchases say only where a merchant is. */
+/** Online purchases say only where a merchant is, not where the card was. */
+export function isOnRoute(stop: Stop): boolean {
+  return stop.channel !== 'online' && keyOf(stop) !== undefined;
+}
+
 export function routeOf({ stops: all, row, home }: Evidence): Route {
-  const stops = all.filter((stop) => stop.channel !== 'online' && keyOf(stop));
+  const stops = all.filter(isOnRoute);
   const points = new Map<MapPoint['key'], MapPoint>();
   const rows: Route['rows'] = new Map();
   for (const { impossibleFrom } of stops)

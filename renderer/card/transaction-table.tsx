@@ -15,6 +15,7 @@ import { Empty, Loaded } from '../common/states.tsx';
 import { engine } from '../host/engine.ts';
 import classes from './card.module.css';
 import { Pager } from './pager.tsx';
+import { tellingFirst } from './risk.ts';
 
 export type Only = TransactionQuery['only'];
 
@@ -38,6 +39,8 @@ function Rows({ transactions, row, onPick }: RowsProps): ReactNode {
   const zone = useZone();
   const named = useMediaQuery('(width >= 1800px)') ? 3 : 1;
   const amountWidth = 22 + 8 * Math.max(6, ...transactions.map(({ amount }) => formatMoney(amount).length));
+  const hasMerchants = transactions.some(({ merchant }) => merchant);
+  const hasPlaces = transactions.some(whereOf);
   const frame = useRef<HTMLDivElement>(null);
   const isListed = transactions.some((transaction) => transaction.row === row);
   useEffect(() => {
@@ -56,8 +59,8 @@ function Rows({ transactions, row, onPick }: RowsProps): ReactNode {
         <Table.Thead>
           <Table.Tr>
             <Table.Th w={152}>Time</Table.Th>
-            <Table.Th>Merchant</Table.Th>
-            <Table.Th>Place</Table.Th>
+            {hasMerchants && <Table.Th>Merchant</Table.Th>}
+            {hasPlaces && <Table.Th>Place</Table.Th>}
             <Table.Th w={amountWidth} ta="right">
               Amount
             </Table.Th>
@@ -77,13 +80,13 @@ function Rows({ transactions, row, onPick }: RowsProps): ReactNode {
                     {dayAndTime(zone, time)}
                   </UnstyledButton>
                 </Table.Td>
-                <Table.Td title={merchant}>{merchant}</Table.Td>
-                <Table.Td title={whereOf(transaction)}>{whereOf(transaction)}</Table.Td>
+                {hasMerchants && <Table.Td title={merchant}>{merchant}</Table.Td>}
+                {hasPlaces && <Table.Td title={whereOf(transaction)}>{whereOf(transaction)}</Table.Td>}
                 <Table.Td ta="right">{formatMoney(amount)}</Table.Td>
                 <Table.Td title={hits.map((rule) => RULE_NAMES[rule]).join(', ')}>
                   <span className={classes.flags}>
                     {(label === 'fraud' || hits.length > 0) && <LabelBadge label={label} />}
-                    <RuleBadges rules={hits.slice(0, named)} />
+                    <RuleBadges rules={tellingFirst(hits).slice(0, named)} />
                     {hits.length > named && `+${hits.length - named}`}
                   </span>
                 </Table.Td>

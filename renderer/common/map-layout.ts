@@ -38,9 +38,9 @@ export interface MapLayout extends View {
 const STRIP_HEIGHT = 26;
 const STRIP_START = 86;
 const LETTER_WIDTH = 6;
-const PADDING = 36;
+const PADDING = 24;
 /** Closer than this, too few borders are in sight to tell where one is. */
-const SMALLEST_VIEW = 170;
+const SMALLEST_VIEW = 120;
 
 export function toPixels({ scale, shift }: View, [x, y]: Spot): Spot {
   return [x * scale + shift[0], y * scale + shift[1]];

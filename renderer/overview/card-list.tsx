@@ -40,6 +40,7 @@ interface RowsProps {
 }
 
 function Rows({ list, counted, order, onOrder }: RowsProps): ReactNode {
+  const hasStates = list.cards.some(({ states }) => states.length > 0);
   const heading = (own: CardOrder, name: string, align: 'left' | 'right' = 'right'): ReactNode => (
     <Table.Th ta={align} aria-sort={own === order ? 'descending' : undefined}>
       <UnstyledButton className={classes.sort} onClick={() => onOrder(own)}>
@@ -54,7 +55,7 @@ function Rows({ list, counted, order, onOrder }: RowsProps): ReactNode {
         <Table.Tr>
           <Table.Th>Card</Table.Th>
           <Table.Th>Flagged by</Table.Th>
-          {heading('states', 'States', 'left')}
+          {hasStates && heading('states', 'States', 'left')}
           {counted && heading('counted', counted)}
           {heading('transactions', 'Transactions')}
           {heading('amount', 'Amount')}
@@ -71,9 +72,11 @@ function Rows({ list, counted, order, onOrder }: RowsProps): ReactNode {
             <Table.Td className={classes.badges}>
               <RuleBadges rules={rules} />
             </Table.Td>
-            <Table.Td title={states.join(' ')}>
-              {states.length > STATES_NAMED ? plural(states.length, 'state') : states.join(' ') || '–'}
-            </Table.Td>
+            {hasStates && (
+              <Table.Td title={states.join(' ')}>
+                {states.length > STATES_NAMED ? plural(states.length, 'state') : states.join(' ') || '–'}
+              </Table.Td>
+            )}
             {counted && <Table.Td ta="right">{formatCount(sums.counted)}</Table.Td>}
             <Table.Td ta="right">{formatCount(sums.transactions)}</Table.Td>
             <Table.Td ta="right">{formatMoney(sums.amount)}</Table.Td>

@@ -11,7 +11,8 @@ import { rangeWithin, type Span } from './filter-bar.tsx';
 import classes from './overview.module.css';
 import type { View } from './view.ts';
 
-const MOST_BARS = 92;
+const MOST_BARS = 124;
+const A_YEAR = 365;
 const PRESETS = [7, 30, 90];
 /** A drag or a held arrow key asks the engine only once it rests. */
 const SETTLE_MS = 250;
@@ -91,7 +92,7 @@ export function DayChart({ view, span, cardsByDate, allDays }: DayChartProps): R
         }
       >
         <CartesianGrid {...GRID} />
-        <XAxis {...X_AXIS} dataKey="day" tickFormatter={shown > 300 ? longDay : shortDay} />
+        <XAxis {...X_AXIS} dataKey="day" tickFormatter={shown > A_YEAR ? longDay : shortDay} />
         <YAxis {...Y_AXIS} width={36} allowDecimals={false} tickFormatter={compactCount} />
         <Tooltip
           {...TOOLTIP}
@@ -113,7 +114,13 @@ export function DayChart({ view, span, cardsByDate, allDays }: DayChartProps): R
             maxBarSize={40}
           />
         ) : (
-          <Area {...SERIES} dataKey={cardsOn} type="monotone" strokeWidth={1.5} fillOpacity={0.1} />
+          <Area
+            {...SERIES}
+            dataKey={cardsOn}
+            type="monotone"
+            strokeWidth={shown > A_YEAR ? 1 : 1.5}
+            fillOpacity={0.1}
+          />
         )}
         {days.length > 1 && (
           <Brush

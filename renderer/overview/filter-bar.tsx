@@ -32,9 +32,7 @@ export function filterParts({ view: { filter }, span }: FilterProps): { text: st
 }
 
 export function FilterChips(props: FilterProps): ReactNode {
-  const parts = filterParts(props);
-  if (parts.length === 0) return <span className={classes.clipped}>Cards used in several states</span>;
-  return parts.map(({ text, clear }) => (
+  return filterParts(props).map(({ text, clear }) => (
     <button
       key={text}
       className={classes.chip}

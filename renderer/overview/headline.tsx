@@ -3,6 +3,8 @@ import type { CardGroup, CardOrder, Overview } from '../../shared/api/overview.t
 import { formatCount, formatMoney, formatPercent, plural } from '../../shared/format.ts';
 import { Figure, Figures } from '../common/layout.tsx';
 
+const FIGURE_LETTERS = 16;
+
 interface HeadlineProps {
   overview: Overview;
   hasStates: boolean;
@@ -11,6 +13,12 @@ interface HeadlineProps {
 
 function share(part: number, whole: number): string {
   return formatPercent(whole > 0 ? part / whole : 0);
+}
+
+/** To the cent, in smaller type if need be. */
+function money(amount: number): ReactNode {
+  const text = formatMoney(amount);
+  return <span style={{ fontSize: `${Math.min(1, FIGURE_LETTERS / text.length)}em` }}>{text}</span>;
 }
 
 export function Headline({
@@ -36,7 +44,7 @@ export function Headline({
           />
           <Figure
             label="Their spending"
-            value={formatMoney(flagged.amount)}
+            value={money(flagged.amount)}
             detail={`of ${formatMoney(all.amount)}`}
             onClick={() => onOpen('multiState', 'amount')}
           />
@@ -44,7 +52,7 @@ export function Headline({
       ) : (
         <Figure
           label="Spending"
-          value={formatMoney(all.amount)}
+          value={money(all.amount)}
           detail="less refunds"
           onClick={() => onOpen('all', 'amount')}
         />
@@ -58,7 +66,7 @@ export function Headline({
       <Figure
         label="With no state"
         value={formatCount(withoutState)}
-        detail={`${share(withoutState, all.transactions)}, not on the maps`}
+        detail={`${share(withoutState, all.transactions)} of all transactions`}
         onClick={() => onOpen('withoutState')}
       />
     </Figures>

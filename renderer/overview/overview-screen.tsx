@@ -62,11 +62,15 @@ function HomeMap({ view: { filter, change }, overview: { flagged, ownersByState 
   );
 }
 
+/** False only for data with no state at all; a filter that leaves nothing still shows the maps. */
+function showsStates({ filter }: View, { all, withoutState }: Overview): boolean {
+  return Boolean(filter.state ?? filter.homeState) || withoutState === 0 || withoutState < all.transactions;
+}
+
 function Board(props: BoardProps): ReactNode {
   const { view, span, overview, allDays } = props;
   const { filter, change } = view;
-  const hasStates =
-    Boolean(filter.state || filter.homeState) || allDays.withoutState < allDays.all.transactions;
+  const hasStates = showsStates(view, allDays);
   const open = (list: CardGroup, order?: CardOrder): void => change({ list, order, page: undefined });
   const seeAll = overview.flagged.cards > overview.top20.length && (
     <Anchor component="button" fz={12} onClick={() => open('multiState', 'states')}>
@@ -94,7 +98,7 @@ function Board(props: BoardProps): ReactNode {
             cardsByDate={overview.cardsByDate}
             allDays={allDays.cardsByDate}
           />
-          <RuleHits overview={overview} onOpen={open} />
+          <RuleHits title="Other rules" overview={overview} onOpen={open} />
           <TopCards cards={overview.top20} actions={seeAll} />
         </div>
       ) : (
@@ -102,7 +106,7 @@ function Board(props: BoardProps): ReactNode {
           <Panel title={GROUP_NAMES.flagged} className={classes.top} flush>
             <CardListing view={view.params.list ? { ...view, params: {} } : view} group="flagged" />
           </Panel>
-          <RuleHits overview={overview} onOpen={open} />
+          <RuleHits title="Rules" overview={overview} onOpen={open} />
           <Panel title="Maps" className={classes.use}>
             <Empty
               icon={IconMapOff}
@@ -162,6 +166,7 @@ export function OverviewScreen(): ReactNode {
     filterParts({ view, span })
       .map(({ text }) => text)
       .join(' · ');
+  const subtitle = undated.data && showsStates(view, undated.data) && 'Cards used in several states';
   const actions = span && (
     <>
       <DayInputs view={view} span={span} />
@@ -169,7 +174,11 @@ export function OverviewScreen(): ReactNode {
     </>
   );
   return (
-    <Screen title="Overview" aside={span && <FilterChips view={view} span={span} />} actions={actions}>
+    <Screen
+      title="Overview"
+      aside={span && (scope ? <FilterChips view={view} span={span} /> : subtitle)}
+      actions={actions}
+    >
       <Loaded query={query}>
         {(overview) =>
           overview.span ? (

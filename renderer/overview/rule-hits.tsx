@@ -5,16 +5,16 @@ import { RULE_NAMES, RULES, type Rule } from '../../shared/verdict.ts';
 import { Panel } from '../common/layout.tsx';
 import classes from './overview.module.css';
 
-export function RuleHits({
-  overview: { hits, all },
-  onOpen,
-}: {
+interface RuleHitsProps {
+  title: string;
   overview: Overview;
   onOpen(rule: Rule): void;
-}): ReactNode {
+}
+
+export function RuleHits({ title, overview: { hits, all }, onOpen }: RuleHitsProps): ReactNode {
   const rules = RULES.filter((rule) => rule !== 'multiState').sort((a, b) => hits[b] - hits[a]);
   return (
-    <Panel title="Other rules" hint="transactions hit" className={classes.rules} flush>
+    <Panel title={title} hint="transactions hit" className={classes.rules} flush>
       <div className={classes.ruleList}>
         {rules.map((rule) => (
           <button key={rule} disabled={hits[rule] === 0} onClick={() => onOpen(rule)}>
