@@ -121,6 +121,17 @@ describe('our own exports', () => {
     expect(rejects).toHaveLength(2);
   });
 
+  test('transactions without ids are known again, though the export adds their places', async () => {
+    const engine = await newEngine();
+    await run(
+      engine,
+      lines('card,date,amount,zip,pos_id', '41,2024-03-15,5,10001,7', '41,2024-03-15,5,10001,7'),
+    );
+    const { workspace } = engine.session;
+    const exported = [...verdictsFile(workspace, await runSliced(select(workspace, {})), true).content];
+    expect(await run(engine, exported.join(''))).toMatchObject({ loaded: 0, present: 2 });
+  });
+
   test('transactions come back as they were', async () => {
     const engine = await newEngine();
     await run(engine, lines(HEADER, ...GOOD));

@@ -132,3 +132,18 @@ test('dropped files are sorted into those that load, are left out and cannot be 
   await dialog.getByText('Imported 1 row').waitFor();
   expect(await dialog.innerText()).toMatch(/march.xlsx › March[^]*card numbers are masked/);
 });
+
+test('a running import shows progress, and cancelling it stores nothing', async () => {
+  const { page, dialog, engine } = await openData();
+  const rows = '4111111111111111,2024-03-15 10:00:00,5,CA\n'.repeat(1_500_000);
+  await page
+    .getByLabel('Files to import')
+    .setInputFiles(tempFile('large.csv', `card,date,amount,state\n${rows}`));
+  const start = dialog.getByRole('button', { name: 'Import', exact: true });
+  await start.click();
+  await dialog.getByRole('progressbar', { name: 'Reading large.csv' }).waitFor();
+  await screenshot(page, 'import-running');
+  await dialog.getByRole('button', { name: 'Cancel' }).click();
+  await start.waitFor();
+  await expect.poll(() => engine.call('imports.list', {}), { timeout: 60_000 }).toEqual([]);
+});
