@@ -3,6 +3,7 @@ import { DETECTOR_HITS, HIT } from '../../shared/verdict.ts';
 import { Judge } from '../detect/judge.ts';
 import { rowsOf, type Selection } from '../reports/selection.ts';
 import { historyOf, positionAt } from '../ledger/histories.ts';
+import { standInId } from '../sources/batch.ts';
 import { viewRow } from '../workspace/explain.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { csv, money, type Cell } from './csv.ts';
@@ -46,7 +47,7 @@ function* rowsOfCard(
         : [];
       const points = own.find(({ rule }) => rule === 'points')!.numbers;
       yield [
-        sourceIdOf(workspace.db, row),
+        sourceIdOf(workspace.db, row) || standInId(ledger.columns.identity[row]),
         reveal ? workspace.cards.number(card) : view.card.masked,
         workspace.zone.iso(view.time),
         money(view.amount),

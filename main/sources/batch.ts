@@ -79,6 +79,20 @@ export function siteKey({ store, city, state, country, postcode }: Site): string
   return [store, city, state, country, postcode].join('\0');
 }
 
+const STAND_IN = /^no-id:([\da-z]{1,11})$/;
+const COLON = 58;
+
+/** The id that an export gives a row without one, so that importing the export finds the row again. */
+export function standInId(identity: number): string {
+  return `no-id:${identity.toString(36)}`;
+}
+
+function identityOf(id: Uint8Array, start: number, end: number): number {
+  const standIn = id[start + 5] === COLON && STAND_IN.exec(Buffer.from(id.subarray(start, end)).toString());
+  const identity = standIn ? parseInt(standIn[1], 36) : 0;
+  return identity > 0 && Number.isSafeInteger(identity) ? identity : hashId(id, start, end);
+}
+
 /** Fills batches, from records with `add` or, on a fast path, column by column with `endRow`. */
 export class BatchBuilder {
   batch: TransactionBatch;
@@ -145,7 +159,7 @@ export class BatchBuilder {
     }
     for (let from = start; from < end; from++) batch.idBytes[at++] = id[from];
     batch.idEnd[row] = at;
-    batch.identity[row] = end > start ? hashId(id, start, end) : 0;
+    batch.identity[row] = end > start ? identityOf(id, start, end) : 0;
   }
 
   take(): TransactionBatch {
