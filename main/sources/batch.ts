@@ -25,7 +25,7 @@ export interface TransactionBatch {
   lon: Int32Array;
   channel: Uint8Array;
   label: Uint8Array;
-  /** `hashId` of the source's id, or 0 for a row without one. */
+  /** `hashId` of the source's id, what a `standInId` spells, or 0 for a row without one. */
   identity: Float64Array;
   /** The ids in UTF-8, end to end; a row's id stops at `idEnd[row]`. */
   idBytes: Uint8Array;

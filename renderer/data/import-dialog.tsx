@@ -31,7 +31,7 @@ function hintFor(entries: Entry[]): string {
     : 'Nothing is stored until you import.';
 }
 
-function Review({ staged, choose, job, onDone, onClose }: ReviewProps): ReactNode {
+function Review({ staged, choose, keepFor, job, onDone, onClose }: ReviewProps): ReactNode {
   const [selected, setSelected] = useState<string>();
   const entries = entriesOf(staged);
   const included = entries.filter(isIncluded);
@@ -44,7 +44,7 @@ function Review({ staged, choose, job, onDone, onClose }: ReviewProps): ReactNod
     const files = staged
       .filter((_, at) => included.some(({ file }) => file === at))
       .map(({ path, tables }) => ({ path, tables }));
-    const outcome = await job.run({ files });
+    const outcome = await keepFor(job.run({ files }));
     if (outcome) onDone(outcome.result);
   }
 

@@ -14,6 +14,8 @@ export interface StagedFile extends ChosenFile {
 export interface Previews {
   staged: StagedFile[];
   choose(file: number, table: number, choices: TableChoices): void;
+  /** Keeps the files until the work is over, though the dialog goes when the app locks. */
+  keepFor<Result>(work: Promise<Result>): Promise<Result>;
 }
 
 /** As on the command line, a sheet of no known layout is left out when the workbook has a known one. */
@@ -29,6 +31,7 @@ export function usePreviews(files: File[]): Previews {
   const [staged, setStaged] = useState<StagedFile[]>(() =>
     files.map(({ name }) => ({ name, path: '', tables: {}, isLoading: true })),
   );
+  const inUse = useRef<Promise<unknown>>(Promise.resolve());
   const latest = useRef<AbortController[]>([]);
 
   function update(at: number, changes: Partial<StagedFile>): void {
@@ -55,7 +58,7 @@ export function usePreviews(files: File[]): Previews {
     void stage();
     return () => {
       controller.abort();
-      host.release(paths);
+      void inUse.current.then(() => host.release(paths));
     };
   }, [files]);
 
@@ -73,5 +76,5 @@ export function usePreviews(files: File[]): Previews {
     );
   }
 
-  return { staged, choose };
+  return { staged, choose, keepFor: (work) => (inUse.current = work) };
 }
