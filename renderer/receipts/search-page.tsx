@@ -7,16 +7,13 @@ import { useKept } from '../common/kept.ts';
 import { Screen } from '../common/layout.tsx';
 import { href } from '../common/route.ts';
 import { Empty, Loaded } from '../common/states.tsx';
+import { chooseFiles } from '../data/choose-files.ts';
 import { Filters, isFiltered } from './filters.tsx';
 import { LineResults, LINES_PER_PAGE, type Search } from './line-results.tsx';
 import classes from './receipts.module.css';
 
 function NoReceipts(): ReactNode {
-  const action = (
-    <Button component="a" href={href('data', { tab: 'files' })}>
-      Import receipts
-    </Button>
-  );
+  const action = <Button onClick={chooseFiles}>Import receipts</Button>;
   return (
     <Empty icon={IconReceipt} title="No receipts to search" action={action}>
       Import a file with a line for each product bought. A product file adds the suppliers.

@@ -1,0 +1,107 @@
+import { Table, Text } from '@mantine/core';
+import type { ReactNode } from 'react';
+import type { Backtest, Outcome } from '../../shared/api/rules.ts';
+import { formatCount, plural } from '../../shared/format.ts';
+import { changeText, figureText, outcomeFigures } from '../../shared/outcome-figures.ts';
+import { RULE_NAMES, RULES } from '../../shared/verdict.ts';
+import { Panel } from '../common/layout.tsx';
+import classes from './rules.module.css';
+
+function Head({ first, names }: { first: string; names: string[] }): ReactNode {
+  return (
+    <Table.Thead>
+      <Table.Tr>
+        <Table.Th>{first}</Table.Th>
+        {names.map((name) => (
+          <Table.Th key={name} ta="right">
+            {name}
+          </Table.Th>
+        ))}
+      </Table.Tr>
+    </Table.Thead>
+  );
+}
+
+function Figures({ current, proposed, budget, keys }: Backtest): ReactNode {
+  return (
+    <Table verticalSpacing={4}>
+      <Head first="Measure" names={['Current', 'Proposed', 'Change']} />
+      <Table.Tbody>
+        {outcomeFigures(budget).map((figure) => {
+          const change = changeText(figure, current, proposed);
+          const isBetter = change.startsWith('+') === figure.isGain;
+          return (
+            <Table.Tr key={figure.key} data-measure={figure.key}>
+              <Table.Td>{figure.label}</Table.Td>
+              <Table.Td ta="right">{figureText(figure, current)}</Table.Td>
+              <Table.Td ta="right" fw={change ? 600 : undefined}>
+                {keys.length > 0 && figureText(figure, proposed)}
+              </Table.Td>
+              <Table.Td ta="right" c={isBetter ? 'var(--safe)' : 'var(--danger)'}>
+                {change}
+              </Table.Td>
+            </Table.Tr>
+          );
+        })}
+      </Table.Tbody>
+    </Table>
+  );
+}
+
+function Hits({ hits, raisesAlerts }: Outcome['rules']['ucl']): ReactNode {
+  if (raisesAlerts) return formatCount(hits);
+  return (
+    <Text span c="dimmed" title="This rule only reports">
+      ({formatCount(hits)})
+    </Text>
+  );
+}
+
+function HitsByRule({ current, proposed, keys }: Backtest): ReactNode {
+  const rules = RULES.filter((rule) => current.rules[rule].hits + proposed.rules[rule].hits > 0);
+  if (rules.length === 0)
+    return (
+      <Text c="dimmed" px={12}>
+        No rule hits any transaction.
+      </Text>
+    );
+  return (
+    <Table verticalSpacing={rules.length > 6 ? 1 : 4}>
+      <Head first="Rule" names={['Current', 'Proposed']} />
+      <Table.Tbody>
+        {rules.map((rule) => (
+          <Table.Tr key={rule}>
+            <Table.Td>{RULE_NAMES[rule]}</Table.Td>
+            <Table.Td ta="right">
+              <Hits {...current.rules[rule]} />
+            </Table.Td>
+            <Table.Td
+              ta="right"
+              fw={current.rules[rule].hits === proposed.rules[rule].hits ? undefined : 600}
+            >
+              {keys.length > 0 && <Hits {...proposed.rules[rule]} />}
+            </Table.Td>
+          </Table.Tr>
+        ))}
+      </Table.Tbody>
+    </Table>
+  );
+}
+
+export function Outcomes({ result }: { result: Backtest }): ReactNode {
+  const { transactions, labelled, frauds, labelDelay } = result;
+  const labels =
+    labelled > 0
+      ? `${plural(frauds, 'fraud')}, labels held back ${plural(labelDelay, 'day')}`
+      : 'none labelled, so only alerts compare';
+  return (
+    <div className={classes.pair}>
+      <Panel title="Backtest" hint={`${plural(transactions, 'transaction')}, ${labels}`} flush>
+        <Figures {...result} />
+      </Panel>
+      <Panel title="Hits by rule" hint="In brackets: reported, but no alert" flush>
+        <HitsByRule {...result} />
+      </Panel>
+    </div>
+  );
+}

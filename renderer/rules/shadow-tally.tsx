@@ -1,0 +1,72 @@
+import { Anchor, Modal, Table, Text } from '@mantine/core';
+import { useState, type ReactNode } from 'react';
+import type { ShadowTally } from '../../shared/api/rules.ts';
+import { formatCount, formatMoney, plural } from '../../shared/format.ts';
+import { CardLink } from '../common/card-link.tsx';
+import { dayAndTime } from '../common/dates.ts';
+import { href } from '../common/route.ts';
+import { LabelBadge, RuleBadges } from '../common/rule-badges.tsx';
+import { useZone } from '../common/session.ts';
+
+function LatestHits({ latest }: ShadowTally): ReactNode {
+  const zone = useZone();
+  return (
+    <Table>
+      <Table.Thead>
+        <Table.Tr>
+          <Table.Th>Time</Table.Th>
+          <Table.Th>Card</Table.Th>
+          <Table.Th>Merchant</Table.Th>
+          <Table.Th ta="right">Amount</Table.Th>
+          <Table.Th>Other hits and label</Table.Th>
+        </Table.Tr>
+      </Table.Thead>
+      <Table.Tbody>
+        {latest.map(({ row, time, card, merchant, amount, hits, label }) => (
+          <Table.Tr key={row}>
+            <Table.Td>{dayAndTime(zone, time)}</Table.Td>
+            <Table.Td>
+              <CardLink card={card} />
+            </Table.Td>
+            <Table.Td>{merchant}</Table.Td>
+            <Table.Td ta="right">{formatMoney(amount)}</Table.Td>
+            <Table.Td>
+              <RuleBadges rules={hits} /> <LabelBadge label={label} />
+            </Table.Td>
+          </Table.Tr>
+        ))}
+      </Table.Tbody>
+    </Table>
+  );
+}
+
+export function Tally({ tally }: { tally: ShadowTally }): ReactNode {
+  const zone = useZone();
+  const [isOpen, setOpen] = useState(false);
+  const { name, since, seen, hits, cards, alone, frauds, genuine } = tally;
+  if (since === null) {
+    return (
+      <Text c="dimmed">
+        It has seen nothing yet. Its tally starts with the{' '}
+        <Anchor href={href('live')} underline="always">
+          live stream
+        </Anchor>
+        .
+      </Text>
+    );
+  }
+  const streamed = `${plural(seen, 'streamed transaction')} since ${dayAndTime(zone, since)}`;
+  if (hits === 0) return <Text c="dimmed">No hit in {streamed}.</Text>;
+  return (
+    <Text c="dimmed" component="div">
+      <Anchor component="button" underline="always" onClick={() => setOpen(true)}>
+        {plural(hits, 'hit')} on {plural(cards, 'card')}
+      </Anchor>{' '}
+      in {streamed}. No other rule has {formatCount(alone)} of them; {formatCount(frauds)} proved fraud and{' '}
+      {formatCount(genuine)} genuine.
+      <Modal opened={isOpen} onClose={() => setOpen(false)} title={`Latest hits of “${name}”`} size={900}>
+        <LatestHits {...tally} />
+      </Modal>
+    </Text>
+  );
+}
