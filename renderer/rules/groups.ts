@@ -18,6 +18,8 @@ const GROUPS: Partial<Record<string, { title: string; about: string }>> = {
 };
 
 export interface SettingGroup {
+  /** What its keys start with. */
+  prefix: string;
   title: string;
   about?: string;
   keys: SettingKey[];
@@ -34,7 +36,7 @@ const EDITED = SETTING_KEYS.filter((key) => key !== 'timeZone' && typeof SETTING
 export const SETTING_GROUPS: SettingGroup[] = [
   ...new Set([...Object.keys(GROUPS), ...EDITED.map(prefixOf)]),
 ].map((prefix) => ({
-  title: prefix,
+  prefix, title: prefix,
   ...GROUPS[prefix],
   keys: EDITED.filter((key) => prefixOf(key) === prefix),
 }));

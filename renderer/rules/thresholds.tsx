@@ -2,6 +2,7 @@ import { Anchor, NativeSelect, NumberInput, Switch, Text, TextInput } from '@man
 import { useId, type ReactNode } from 'react';
 import { z } from 'zod';
 import { SETTINGS, type SettingKey } from '../../shared/settings/settings.ts';
+import { useRoute } from '../common/route.ts';
 import type { Draft } from './draft.ts';
 import { isThreshold, SETTING_GROUPS } from './groups.ts';
 import classes from './rules.module.css';
@@ -108,9 +109,14 @@ function SettingRow({ name, draft, onPick }: ThresholdsProps & { name: SettingKe
   );
 }
 
+function scrollTo(section: HTMLElement | null): void {
+  section?.scrollIntoView();
+}
+
 export function Thresholds(props: ThresholdsProps): ReactNode {
-  return SETTING_GROUPS.map(({ title, about, keys }) => (
-    <section key={title} className={classes.group} aria-label={title}>
+  const { group } = useRoute().params;
+  return SETTING_GROUPS.map(({ prefix, title, about, keys }) => (
+    <section key={prefix} ref={prefix === group ? scrollTo : undefined} className={classes.group} aria-label={title}>
       <h2>{title}</h2>
       <p>{about}</p>
       {keys.map((key) => (
