@@ -81,17 +81,17 @@ class LiveDesk {
     await this.#tails.get(connection)?.work.stop();
   }
 
-  /** `send` gets the signal that stops it, and a function to call with each number of messages sent. */
+  /** `send` gets the signal that stops it, and the status to keep its counts in. */
   startSimulator(
     destination: string,
-    send: (signal: AbortSignal, onSent: (count: number) => void) => Promise<void>,
+    send: (signal: AbortSignal, status: SimulatorStatus) => Promise<void>,
   ): void {
     if (this.#simulator?.work.isRunning)
       throw new DeskError('busy', 'The simulator is already running. Stop it first.');
-    const status: SimulatorStatus = { destination, state: 'running', sent: 0 };
+    const status: SimulatorStatus = { destination, state: 'running', sent: 0, unreadable: 0 };
     const work = new Background(async (signal) => {
       try {
-        await send(signal, (count) => (status.sent += count));
+        await send(signal, status);
         status.state = signal.aborted ? 'stopped' : 'finished';
       } catch (error) {
         status.state = signal.aborted ? 'stopped' : 'failed';

@@ -4,6 +4,7 @@ import { formatMoney } from '../../shared/format.ts';
 import { RULE_NAMES } from '../../shared/verdict.ts';
 import { cardLabel } from '../common/card-link.tsx';
 import { Panel } from '../common/layout.tsx';
+import { shapeOf } from '../common/map-shapes.ts';
 import { UsMap, type MapPoint } from '../common/map.tsx';
 import { go } from '../common/route.ts';
 import { placeName } from './tail-table.tsx';
@@ -37,18 +38,18 @@ export const HitsMap = memo(function HitsMap({
     [filter],
   );
   const { rows } = useFeed(hitsOnly, { limit: MOST_HITS, keep: MOST_HITS, restMs: 700, isPaused });
-  // Hits abroad would each take a line beside the map, and there is no room for that here.
+  // A list of other places beside the map would halve it, so they are only counted.
   const points = useMemo(
     () =>
       (rows ?? [])
-        .filter(({ place }) => place.state && (place.country ?? 'US') === 'US')
+        .filter(({ place }) => (place.country ?? 'US') === 'US' && shapeOf(place.state))
         .map(pointOf)
         .reverse(),
     [rows],
   );
   const unplaced = (rows?.length ?? 0) - points.length;
   const hint = rows?.length
-    ? `The latest ${rows.length}${unplaced > 0 ? `; ${unplaced} online or abroad` : ''}`
+    ? `The latest ${rows.length}${unplaced > 0 ? `; ${unplaced} online or off the map` : ''}`
     : 'None yet';
   const openCard = ({ key }: MapPoint): void =>
     go('card', { id: rows?.find(({ row }) => row === key)?.card.id, row: key });

@@ -105,6 +105,17 @@ function destinationOf(choice: string, port: number): Simulation['to'] {
   return choice === 'socket' ? { kind: 'socket', port } : { kind: 'kafka', connection: Number(choice) };
 }
 
+/** In a browser the engine reads a copy of the file, which must not outlast the replay. */
+function releaseAfterReplay(path: string): void {
+  const check = ({ simulator }: LiveStatus): void => {
+    if (simulator?.state === 'running') return;
+    stopListening();
+    host.release([path]);
+  };
+  const stopListening = engine.on('live', check);
+  engine.call('live.status', {}).then(check, stopListening);
+}
+
 export function SimulatorDialog({ connections, onClose }: DialogProps): ReactNode {
   const { isDemo } = useWorkspace();
   const choices = [
@@ -120,7 +131,11 @@ export function SimulatorDialog({ connections, onClose }: DialogProps): ReactNod
 
   async function start(): Promise<LiveStatus> {
     const [file] = picked && to.kind !== 'demo' ? await host.pathsOf([picked]) : [];
-    return engine.call('live.simulate', { to, file, rate: Number(rate) });
+    try {
+      return await engine.call('live.simulate', { to, file, rate: Number(rate) });
+    } finally {
+      if (file) releaseAfterReplay(file);
+    }
   }
 
   return (

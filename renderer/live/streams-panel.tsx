@@ -106,13 +106,14 @@ function StreamEntry({ stream }: { stream: StreamStatus }): ReactNode {
 }
 
 function SimulatorEntry({ simulator }: { simulator: SimulatorStatus }): ReactNode {
-  const { state, sent, destination } = simulator;
+  const { state, sent, unreadable, destination } = simulator;
+  const leftOut = unreadable > 0 ? `; ${plural(unreadable, 'unreadable row')} left out` : '';
   const stop = { verb: 'Stop', run: () => act(engine.call('live.stopSimulator', {})) };
   return (
     <Entry
       {...simulator}
       name="Simulator"
-      detail={`${plural(sent, 'message')} sent to ${destination}`}
+      detail={`${plural(sent, 'message')} sent to ${destination}${leftOut}`}
       action={state === 'running' ? stop : undefined}
     />
   );

@@ -15,23 +15,14 @@ export function placeName({ place: { city, state, country }, channel }: LiveRow)
   return name || (channel === 'online' ? 'Online' : '');
 }
 
-function Verdict({ row: { hits, isHighRisk, late } }: { row: LiveRow }): ReactNode {
+const LATE = 'It arrived after a later transaction of its card, and was judged on what was known';
+
+function Verdict({ row: { hits, isHighRisk } }: { row: LiveRow }): ReactNode {
+  if (hits.length === 0) return 'Passed';
   return (
-    <>
-      {hits.length === 0 ? (
-        'Passed'
-      ) : (
-        <Badge color={isHighRisk ? 'red' : 'orange'} component="span">
-          {isHighRisk ? 'High risk' : 'Flagged'}
-        </Badge>
-      )}
-      {late && (
-        <span title="It arrived after a later transaction of its card, and was judged on what was known">
-          {' '}
-          · late
-        </span>
-      )}
-    </>
+    <Badge color={isHighRisk ? 'red' : 'orange'} component="span">
+      {isHighRisk ? 'High risk' : 'Flagged'}
+    </Badge>
   );
 }
 
@@ -49,8 +40,15 @@ const Row = memo(function Row({ row, zone }: { row: LiveRow; zone: Zone }): Reac
         <td>
           <a href={href('card', { id: card.id, row: row.row })}>{cardLabel(card.masked)}</a>
         </td>
-        <td title={row.merchant}>{row.merchant}</td>
-        <td>{placeName(row)}</td>
+        <td title={row.merchant}>
+          {row.late && (
+            <Badge color="gray" component="span" mr={6} title={LATE}>
+              Late
+            </Badge>
+          )}
+          {row.merchant}
+        </td>
+        <td title={placeName(row)}>{placeName(row)}</td>
         <td>{formatMoney(row.amount)}</td>
         <td>
           <Verdict row={row} />

@@ -36,6 +36,8 @@ export interface SimulatorStatus {
   destination: string;
   state: 'running' | 'finished' | 'stopped' | 'failed';
   sent: number;
+  /** Rows of the file that could not be read, and so were not sent. */
+  unreadable: number;
   problem?: string;
 }
 

@@ -1,7 +1,7 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { freePort } from '../../scripts/services/java-server.ts';
+import { freePort, isListening } from '../../scripts/services/java-server.ts';
 import { cli, cliJson, startCli } from '../support/cli.ts';
 import { noReference, reference, tempFolder } from '../support/files.ts';
 import { importFiles, newWorkspace } from '../support/workspace.ts';
@@ -10,73 +10,53 @@ import { lineServer, MIAMI, purchase } from './traffic.ts';
 
 const newPath = () => join(tempFolder(), 'new.fraud');
 
+/** Tails all that one run of the simulator sends. */
+async function simulateAndTail(simulateArgs, tailArgs) {
+  const port = await freePort();
+  const simulator = startCli(['simulate', ...simulateArgs, '--listen', port, '--rate', '0', '--json']);
+  await eventually(() => expect(simulator.output.stderr).toContain('Listening'));
+  expect(await isListening(port)).toBe(true);
+  const tail = startCli(['tail', ...tailArgs, '--socket', `127.0.0.1:${port}`, '--json']);
+  await eventually(() => expect(tail.output.stderr).toContain('closed the connection'));
+  tail.child.kill('SIGTERM');
+  return { ...JSON.parse((await simulator.done).stdout), printed: (await tail.done).stdout };
+}
+
 describe('tail and simulate, over a socket', () => {
   test.skipIf(noReference)('the worked cases of the points detector', async () => {
     const workspace = await newWorkspace();
     await importFiles(workspace, [reference('data/accounts/accounts.csv')]);
-    const port = await freePort();
-    const sending = cliJson([
-      'simulate',
-      reference('data/accounts/stream.txt'),
-      '--listen',
-      port,
-      '--rate',
-      '50',
-    ]);
-    const { stdout } = await cli([
-      'tail',
-      '-w',
-      workspace.path,
-      '--socket',
-      `127.0.0.1:${port}`,
-      '--until-idle',
-      '1',
-      '--show',
-      'all',
-      '--json',
-    ]);
-    const lines = stdout
+    const { sent, printed } = await simulateAndTail(
+      [reference('data/accounts/stream.txt')],
+      ['-w', workspace.path, '--show', 'all'],
+    );
+    const lines = printed
       .trim()
       .split('\n')
       .map((line) => JSON.parse(line));
     const expected = readFileSync(reference('expected/accounts.csv'), 'utf8').trim().split('\n').slice(1);
-    expect(lines.pop()).toMatchObject({ stored: (await sending).sent, quarantined: 0 });
+    expect(lines.pop()).toMatchObject({ stored: sent, quarantined: 0 });
     expect(lines.map(({ hits }) => hits.includes('points'))).toEqual(
       expected.map((line) => line.includes('FRAUD')),
     );
   });
 
   test('generated traffic is all stored, and the same seed and day give the same again', async () => {
-    const path = newPath();
-    async function round() {
-      const port = await freePort();
-      const simulator = startCli([
-        'simulate',
-        '--listen',
-        port,
-        '--rate',
-        '0',
-        '--count',
-        '3000',
-        '--seed',
-        '1',
-        '--from',
-        '2026-07-01',
-      ]);
-      const counts = await cliJson([
-        'tail',
-        '-w',
-        path,
-        '--socket',
-        `127.0.0.1:${port}`,
-        '--until-idle',
-        '3',
-      ]);
-      expect(await simulator.done).toMatchObject({ code: 0, stdout: 'Sent 3,000 messages\n' });
-      return counts;
-    }
+    const [generate, into] = [
+      ['--count', '3000', '--seed', '1', '--from', '2026-07-01'],
+      ['-w', newPath()],
+    ];
+    const round = async () => JSON.parse((await simulateAndTail(generate, into)).printed);
     expect(await round()).toMatchObject({ stored: 3000, late: 0, quarantined: 0 });
     expect(await round()).toMatchObject({ stored: 0, duplicates: 3000 });
+  });
+
+  test('a sender that has said all and gone counts as idle', async () => {
+    const server = await lineServer();
+    void server.client().then((client) => client.end(purchase(0), server.close));
+    expect(
+      await cliJson(['tail', '-w', newPath(), '--socket', server.address, '--until-idle', '1']),
+    ).toMatchObject({ stored: 1 });
   });
 
   test('Ctrl-C ends a tail in good order, and what it prints is masked and inert', async () => {

@@ -7,7 +7,7 @@ import { testKafka } from '../../main/sources/kafka/test.ts';
 import { writeKafka } from '../../main/sources/kafka/write.ts';
 import { freePort } from '../../scripts/services/java-server.ts';
 import { noServers } from '../support/servers.ts';
-import { eventually, startBroker } from './broker.ts';
+import { eventually, run, startBroker } from './broker.ts';
 import { letAnaRead, PASSWORD, secureOptions } from './secure-broker.ts';
 
 const never = new AbortController().signal;
@@ -205,7 +205,24 @@ describe.skipIf(noServers)('reading a real Kafka', () => {
     }
   });
 
-  test('an idle connection sets no timers', async () => {
+  test('the driver by itself reads on past lost offsets, and cannot seek before it runs', async () => {
+    await broker.createTopic('forgetful');
+    await broker.send('forgetful', ['read']);
+    await driverReads('forgetful', 'read');
+    await broker.send('forgetful', ['lost', 'kept']);
+    await broker.admin.deleteTopicRecords({
+      topic: 'forgetful',
+      partitions: [{ partition: 0, offset: '2' }],
+    });
+    expect(await driverReads('forgetful', 'kept')).toEqual(['kept']);
+    const seek = () =>
+      broker.client.consumer({ groupId: 'early' }).seek({ topic: 'forgetful', partition: 0, offset: '0' });
+    expect(seek).toThrow('run must be called first');
+  });
+
+  test('an idle connection sets no timers, where the driver by itself spins', async () => {
+    const plain = `new (require('kafkajs').Kafka)({ brokers: ['${broker.address}'] }).admin().connect().then(() => setTimeout(process.exit, 50))`;
+    expect((await run(process.execPath, ['-e', plain])).stderr).toContain('TimeoutNegativeWarning');
     await reader(await broker.createTopic('idle')).toEnd();
     const timers = vi.spyOn(globalThis, 'setTimeout');
     await sleep(300);

@@ -5,10 +5,11 @@ import Database from 'better-sqlite3';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test, vi } from 'vitest';
 import { quarantined } from '../../db/quarantine.ts';
 import { viewRow } from '../../main/workspace/explain.ts';
-import { runningPid } from '../../scripts/services/java-server.ts';
+import { runningPid, stopServer } from '../../scripts/services/java-server.ts';
+import { startKafka } from '../../scripts/services/kafka.ts';
 import { cli, cliJson, startCli } from '../support/cli.ts';
 import { dataSet, noReference, reference } from '../support/files.ts';
-import { noServers } from '../support/servers.ts';
+import { noServers, serverPlace } from '../support/servers.ts';
 import { importFiles, newEngine, newWorkspace, reopen } from '../support/workspace.ts';
 import { eventually, startBroker } from './broker.ts';
 import { letAnaRead, PASSWORD, secureOptions } from './secure-broker.ts';
@@ -129,6 +130,44 @@ describe.skipIf(noServers)('tailing a real Kafka', () => {
     }
     await broker.send('sleepy', [purchase(0)]);
     await until({ state: 'live', stored: 1 });
+  });
+
+  test('on two brokers, it follows a partition to its new leader', async () => {
+    const second = await serverPlace();
+    onTestFinished(second.remove);
+    const setting = (file, key) =>
+      new RegExp(`^${key}=(.*)$`, 'm').exec(readFileSync(join(broker.folder, file), 'utf8'))[1];
+    const settings = {
+      'process.roles': 'broker',
+      'node.id': 2,
+      'controller.quorum.voters': setting('server.properties', 'controller.quorum.voters'),
+      listeners: `PLAINTEXT://127.0.0.1:${second.port}`,
+    };
+    await startKafka({
+      ...second,
+      settings,
+      formatArgs: [`--cluster-id=${setting('data/meta.properties', 'cluster.id')}`],
+    });
+    const replicaAssignment = [
+      { partition: 0, replicas: [2, 1] },
+      { partition: 1, replicas: [1, 2] },
+    ];
+    await broker.admin.createTopics({
+      topics: [{ topic: 'spread', replicaAssignment }],
+      waitForLeaders: false,
+    });
+    const { until } = await tailing({ brokers: [broker.address], topic: 'spread' });
+    const sendToBoth = (minute) =>
+      broker.send(
+        'spread',
+        [0, 1].map((partition) => ({ partition, value: purchase(minute) })),
+      );
+
+    await sendToBoth(0);
+    await until({ stored: 2 });
+    await stopServer(second.folder);
+    await sendToBoth(1);
+    await until({ state: 'live', stored: 4, lag: [0, 0] });
   });
 
   test(

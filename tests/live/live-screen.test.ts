@@ -109,7 +109,7 @@ test('the simulator replays a file that is picked', async () => {
   const port = await freePort();
   const { page } = await appTailing(`127.0.0.1:${port}`);
   await button(page, 'Simulate…').click();
-  await page.getByLabel('Port').fill(String(port));
+  await page.getByRole('textbox', { name: 'Port' }).fill(String(port));
   await page
     .getByRole('dialog')
     .locator('input[type=file]')

@@ -11,7 +11,7 @@ import { LISTEN_HOST } from '../../sources/socket/write.ts';
 import { commandJob } from '../job.ts';
 import { jsonOption, parseDay, setOption, UsageError, wholeNumber, workspaceOption } from '../options.ts';
 import { note, printResult } from '../output.ts';
-import { readingOptions, type ReadingOptions } from '../reading.ts';
+import { choicesFrom, readingOptions, type ReadingOptions } from '../reading.ts';
 import { kafkaFrom, kafkaOptions, parseNumber, type KafkaOptions } from '../stream-options.ts';
 import { withWorkspace } from '../workspaces.ts';
 
@@ -49,7 +49,13 @@ async function messagesFrom(
   const timeZone = options.set?.timeZone ?? DEFAULT_SETTINGS.timeZone;
   if (file !== undefined) {
     const { replayMessages } = await import('../../live/simulator/replay.ts');
-    const reading = { timeZone, signal: commandJob().signal, onUnreadable };
+    const reading = {
+      ...choicesFrom(options),
+      sheets: options.sheet,
+      timeZone,
+      signal: commandJob().signal,
+      onUnreadable,
+    };
     return replayMessages(await openInput(file), reading);
   }
   const { generatedMessages } = await import('../../live/simulator/simulate.ts');

@@ -39,19 +39,18 @@ function destinationOf(workspace: Workspace, { to, file }: Simulation): Destinat
 
 /** Generated traffic goes on from the latest transaction, or each card would seem to be in two places. */
 function nextMoment({ ledger }: Workspace): number {
-  const latest = ledger.columns.time.subarray(0, ledger.count).reduce((a, b) => Math.max(a, b), 0);
-  return latest === 0 ? Date.now() : latest + 1;
+  return ledger.lastTime > 0 ? ledger.lastTime + 1 : Date.now();
 }
 
 export async function startSimulation(workspace: Workspace, simulation: Simulation): Promise<void> {
   const { name, send } = destinationOf(workspace, simulation);
   const input = simulation.file === undefined ? undefined : await openInput(simulation.file);
   const timeZone = workspace.zone.name;
-  liveDesk(workspace).startSimulator(name, (signal, onSent) => {
+  liveDesk(workspace).startSimulator(name, (signal, status) => {
     const messages = input
-      ? replayMessages(input, { timeZone, signal, onUnreadable: () => {} })
+      ? replayMessages(input, { timeZone, signal, onUnreadable: () => status.unreadable++ })
       : generatedMessages(workspace.ledger.count, nextMoment(workspace), timeZone);
-    return send({ messages, rate: simulation.rate, signal, onSent });
+    return send({ messages, rate: simulation.rate, signal, onSent: (count) => (status.sent += count) });
   });
   audit(workspace, 'simulate', `Started to send ${input?.name ?? 'generated traffic'} to ${name}`);
 }

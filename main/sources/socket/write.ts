@@ -1,9 +1,13 @@
 import { once } from 'node:events';
 import { createServer, type Server, type Socket } from 'node:net';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { DeskError } from '../../../shared/errors.ts';
 
 /** The lines carry card numbers in the clear, so they never leave this machine. */
 export const LISTEN_HOST = '127.0.0.1';
+
+/** A port check connects and hangs up at once, and must not be sent lines that nobody will read. */
+const SETTLE_MS = 100;
 
 async function listen(server: Server, port: number): Promise<void> {
   try {
@@ -41,8 +45,14 @@ export async function writeSocket(
   stop.addEventListener('abort', dropAll);
   try {
     onListening();
+    let hasReader = false;
     for await (const lines of batches) {
-      while (clients.size === 0) await once(server, 'connection', { signal: stop });
+      hasReader &&= clients.size > 0;
+      while (!hasReader) {
+        if (clients.size === 0) await once(server, 'connection', { signal: stop });
+        await sleep(SETTLE_MS, undefined, { signal: stop });
+        hasReader = clients.size > 0;
+      }
       const text = `${lines.join('\n')}\n`;
       await Promise.all([...clients].map((client) => sent(client, text)));
       stop.throwIfAborted();
