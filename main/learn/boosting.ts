@@ -16,6 +16,17 @@ export interface Boosting extends Growth {
 /** A row whose probability is off by this much is in every tree's sample. */
 const HARD_ERROR = 0.02;
 
+interface Ease {
+  easyShare: number;
+  /** A genuine row with a lower margin is easy, whatever its weight. */
+  easyBelow: number;
+}
+
+function easeOf({ weight }: Targets, { easyShare }: Boosting): Ease {
+  const heaviest = weight.reduce((most, stands) => Math.max(most, stands));
+  return { easyShare, easyBelow: Math.log((easyShare * HARD_ERROR) / heaviest) };
+}
+
 /**
  * Samples rows in proportion to their error and weights them up to match, so sums stay unbiased. Nearly all
  * transactions are plainly genuine after a few trees, and this spares most of the work on them.
@@ -23,14 +34,11 @@ const HARD_ERROR = 0.02;
 function sampleRows(
   margins: Float64Array,
   targets: Targets,
-  easyShare: number,
+  { easyShare, easyBelow }: Ease,
   random: Random,
   into: Lesson,
 ): Int32Array {
   const { rows, derivatives, weight } = into;
-  const easyBelow = Math.log(
-    (easyShare * HARD_ERROR) / targets.weight.find((stands, row) => stands > 0 && !targets.fraud[row])!,
-  );
   let count = 0;
   // One random start and a running total pick each row with its chance, at no draw a row.
   let due = random.next();
@@ -71,8 +79,9 @@ export function* boost(
     weight: new Float64Array(matrix.rows),
     features: varied,
   };
+  const ease = easeOf(targets, boosting);
   for (let round = 0; round < boosting.rounds; round++) {
-    const rows = sampleRows(margins, targets, boosting.easyShare, random, lesson);
+    const rows = sampleRows(margins, targets, ease, random, lesson);
     const features = random.shuffle(varied).slice(0, Math.ceil(varied.length * boosting.featureShare));
     grower.grow({ ...lesson, rows, features: features.sort() });
     grower.addLeaves(margins);

@@ -30,6 +30,9 @@ export interface Recipe {
   mostGenuine: number;
 }
 
+/** How many genuine rows a model may choose from, for each that it trains on. */
+const POOL_FACTOR = 8;
+
 /** The same rows, recipe and seed give the same model. */
 export function* trainModel(
   { ledger, merchants }: Material,
@@ -41,7 +44,7 @@ export function* trainModel(
   const set = yield* within(
     0,
     0.05,
-    drawTrainingSet(ledger, new Zone(recipe.timeZone), days, recipe.mostGenuine, random),
+    drawTrainingSet(ledger, new Zone(recipe.timeZone), days, POOL_FACTOR * recipe.mostGenuine, random),
   );
   const trainedOn = set.sample;
   if (kind === 'forest')

@@ -17,6 +17,7 @@ export interface TrainingSet extends Targets {
 
 /** Of each class. */
 export const LEAST_LABELS = 10;
+const MOST_FRAUDS = 20_000;
 
 export function requireLabels({ days }: Truth, least: number, where: string): void {
   const [frauds, genuine] = [total(days, 'frauds'), total(days, 'genuine')];
@@ -29,7 +30,7 @@ export function requireLabels({ days }: Truth, least: number, where: string): vo
   );
 }
 
-/** Beyond `mostGenuine`, and a tenth as many frauds, rows are sampled and weighted. That bounds time and memory. */
+/** Beyond `mostGenuine` and MOST_FRAUDS, rows are sampled and weighted. That bounds time and memory. */
 export function* drawTrainingSet(
   ledger: Ledger,
   zone: Zone,
@@ -40,7 +41,7 @@ export function* drawTrainingSet(
   const truth = yield* findTruth(ledger, zone, range);
   requireLabels(truth, LEAST_LABELS, 'the training days have');
   const counts = [total(truth.days, 'genuine'), total(truth.days, 'frauds')];
-  const weights = [counts[0], 10 * counts[1]].map((count) => Math.max(1, count / mostGenuine));
+  const weights = [mostGenuine, MOST_FRAUDS].map((most, fraud) => Math.max(1, counts[fraud] / most));
   const rows: number[] = [];
   const frauds: number[] = [];
   let presumedGenuine = 0;
@@ -57,5 +58,17 @@ export function* drawTrainingSet(
     fraud: new Uint8Array(frauds),
     weight: new Float64Array(frauds.map((fraud) => weights[fraud])),
     sample: { ...range, rows: counts[0] + counts[1], frauds: counts[1], presumedGenuine },
+  };
+}
+
+/** Keeps every fraud, and each genuine row with its own chance, weighted up to match. */
+export function thinGenuine(set: TrainingSet, chanceAt: (at: number) => number, random: Random): TrainingSet {
+  const chance = set.weight.map((_, at) => (set.fraud[at] ? 1 : Math.min(1, chanceAt(at))));
+  const kept = set.rows.map((_, at) => at).filter((at) => random.chance(chance[at]));
+  return {
+    rows: kept.map((at) => set.rows[at]),
+    fraud: Uint8Array.from(kept, (at) => set.fraud[at]),
+    weight: Float64Array.from(kept, (at) => set.weight[at] / chance[at]),
+    sample: set.sample,
   };
 }
