@@ -1,13 +1,14 @@
 import { accessSync, closeSync, constants, existsSync, openSync, readSync, statSync } from 'node:fs';
 import { dirname } from 'node:path';
 import Database from 'better-sqlite3';
-import { DeskError } from '../shared/errors.ts';
+import { DeskError, describeError } from '../shared/errors.ts';
 import { formatOf, migrate, MIGRATIONS } from './migrations.ts';
 
 export type Db = Database.Database;
 
 /** "FRDK", in the header of every workspace. */
 const APPLICATION_ID = 0x4652444b;
+const PAGE_BYTES = 16_384;
 
 const statements = new WeakMap<Db, Map<string, Database.Statement>>();
 
@@ -51,7 +52,7 @@ export function foreignVersion(db: Db): number {
 
 export function createDatabase(path: string): Db {
   const db = new Database(path);
-  db.pragma('page_size = 16384');
+  db.pragma(`page_size = ${PAGE_BYTES}`);
   db.pragma(`application_id = ${APPLICATION_ID}`);
   migrate(db);
   return db;
@@ -103,6 +104,9 @@ export function openDatabase(path: string, { readOnly = false }: { readOnly?: bo
     );
   }
   if (!readOnly) for (const needed of [path, dirname(path)]) checkWritable(needed);
+  const damaged = new DeskError('damaged', `${path} is damaged or cut short. Restore it from a backup.`);
+  // SQLite notices missing pages, but reads a part of one as zeros. With a log, a page may be mid-write.
+  if (statSync(path).size % PAGE_BYTES !== 0 && !existsSync(`${path}-wal`)) throw damaged;
   const db = new Database(path, { fileMustExist: true });
   try {
     if (formatOf(db) > MIGRATIONS.length) {
@@ -116,7 +120,7 @@ export function openDatabase(path: string, { readOnly = false }: { readOnly?: bo
     return db;
   } catch (error) {
     db.close();
-    throw error;
+    throw describeError(error).code === 'damaged' ? damaged : error;
   }
 }
 

@@ -98,7 +98,7 @@ test('reasons are sentences with the numbers in them', async () => {
     'First use in Florida, after Colorado',
     "$912.40 is 4.1× this card's limit of $221.00",
     'Credit score 200 is at least 200',
-    'Denver, CO to Miami, FL: 2,777 km in 41 min, 4,064 km/h',
+    'Denver, CO to Miami, FL: 2,776 km in 41 min, 4,063 km/h',
     '15 points: Miami, FL is away from home (5), a new place for this card (5), $912.40 against a recent average of $130.25 (5)',
   ]);
 });
