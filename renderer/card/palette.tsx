@@ -38,13 +38,14 @@ function Options({ entries, selected, onChoose }: OptionsProps): ReactNode {
             {members.map((entry) => {
               const index = entries.indexOf(entry);
               return (
-                <Spotlight.Action
+                <button
                   key={index}
                   id={optionId(index)}
                   role="option"
                   aria-selected={index === selected}
                   className={classes.option}
-                  closeSpotlightOnTrigger={false}
+                  tabIndex={-1}
+                  onMouseDown={(event) => event.preventDefault()}
                   onClick={() => onChoose(entry)}
                 >
                   <entry.icon size={16} stroke={1.6} aria-hidden />
@@ -52,7 +53,7 @@ function Options({ entries, selected, onChoose }: OptionsProps): ReactNode {
                   <span className={classes.detail}>{entry.detail}</span>
                   {entry.rules && <RuleBadges rules={entry.rules} />}
                   <small>{entry.aside}</small>
-                </Spotlight.Action>
+                </button>
               );
             })}
           </div>

@@ -144,7 +144,7 @@ function Tiles({ shading }: { shading: Shading }): ReactNode {
           <Tooltip key={code} label={text} openDelay={0} events={{ hover: true, focus: true, touch: false }}>
             <button
               style={shade(shading, code)}
-              aria-label={text}
+              aria-label={`${code} ${text}`}
               aria-pressed={code === chosen}
               onClick={() => toggle(code)}
             >
