@@ -100,7 +100,7 @@ function distance({ ledger, history, at, baseline }: Subject): Finding {
   const [usual, farthest] = quantiles(known, [0.5, 1]);
   return {
     normal: `${formatCount(usual)} km`,
-    normalNote: `max ${formatCount(farthest)}`,
+    normalNote: farthest >= usual + 1 ? `max ${formatCount(farthest)}` : undefined,
     happened: `${formatCount(own)} km`,
     isUnusual: own > 100 && own > 1.5 * farthest,
   };

@@ -3,7 +3,7 @@ import { Spotlight, spotlight } from '@mantine/spotlight';
 import { IconSearch } from '@tabler/icons-react';
 import { useEffect, useState, type KeyboardEvent, type ReactNode } from 'react';
 import { LONGEST_SEARCH, MOST_MATCHES } from '../../shared/api/card.ts';
-import { useCall } from '../common/api.ts';
+import { queries, useCall } from '../common/api.ts';
 import { RuleBadges } from '../common/rule-badges.tsx';
 import { useZone } from '../common/session.ts';
 import { matchEntries, screenEntries, type Entry } from './palette-entries.ts';
@@ -69,6 +69,8 @@ function Finder(): ReactNode {
   const [search, setSearch] = useState<{ typed: string; limit?: number; at: number }>({ typed: '', at: 0 });
   const text = search.typed.trim();
   const query = useCall('card.find', { text, limit: search.limit }, { keepPrevious: true, frozen: true });
+  // Results hold still while the palette is open; on closing they go, with any number that was typed.
+  useEffect(() => () => queries.removeQueries({ queryKey: ['card.find'] }), []);
   const screens = screenEntries(text);
   const entries = [...screens, ...matchEntries((text && query.data) || [], zone)];
   const selected = Math.min(search.at, entries.length - 1);

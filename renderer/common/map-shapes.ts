@@ -37,6 +37,23 @@ function readShapes(): StateShape[] {
 /** Traced once. `Geographies` would serialise the atlas at every render and paint a frame late. */
 export const SHAPES = readShapes();
 
+const TOO_SMALL_TO_NAME = new Set(['DC', 'RI', 'DE', 'CT', 'NJ', 'MD', 'MA', 'NH', 'VT', 'HI']);
+/** Their centroids lie in or near water. */
+const NAME_SHIFTS: Record<string, Spot> = {
+  FL: [14, 2],
+  MI: [13, 22],
+  LA: [-9, -4],
+  CA: [-6, 0],
+};
+
+/** Where to write the code of each state that has room for it. */
+export const NAME_SPOTS = SHAPES.filter(({ code }) => !TOO_SMALL_TO_NAME.has(code)).map(
+  ({ code, centre }) => {
+    const [east, south] = NAME_SHIFTS[code] ?? [0, 0];
+    return { code, spot: [centre[0] + east, centre[1] + south] as Spot };
+  },
+);
+
 const SHAPE_BY_CODE = new Map(SHAPES.map((shape) => [shape.code, shape]));
 
 export function shapeOf(code: string | undefined): StateShape | undefined {

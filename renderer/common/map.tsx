@@ -2,7 +2,7 @@ import { memo, useMemo, useState, type ReactNode } from 'react';
 import { ComposableMap, Geography } from 'react-simple-maps';
 import { MapTip, transformOf, useSize } from './map-frame.tsx';
 import { layOut, toPixels, type MapLayout, type MapPoint, type Tone } from './map-layout.ts';
-import { SHAPES, type Spot } from './map-shapes.ts';
+import { NAME_SPOTS, SHAPES, type Spot } from './map-shapes.ts';
 import classes from './map.module.css';
 
 export type { MapPoint, Tone };
@@ -43,15 +43,19 @@ const Land = memo(function Land({ fills }: Pick<UsMapProps, 'fills'>): ReactNode
 });
 
 /** Bent to its left, so that the way out and the way back do not cover each other. */
-function arc([x1, y1]: Spot, [x2, y2]: Spot): string {
+function arc([x1, y1]: Spot, [x2, y2]: Spot, stripTop: number): string {
+  // A line meets the strip from above, clear of the names in it.
+  if (y1 > stripTop && y2 > stripTop) return `M${x1} ${y1}Q${(x1 + x2) / 2} ${stripTop - 40} ${x2} ${y2}`;
+  if (y1 > stripTop || y2 > stripTop)
+    return `M${x1} ${y1}Q${y1 > y2 ? x1 : x2} ${Math.min(y1, y2)} ${x2} ${y2}`;
   return `M${x1} ${y1}Q${(x1 + x2) / 2 + (y2 - y1) * 0.16} ${(y1 + y2) / 2 - (x2 - x1) * 0.16} ${x2} ${y2}`;
 }
 
 /** Close up, an outline alone does not tell which state it is. */
 function StateCodes({ layout, width }: { layout: MapLayout; width: number }): ReactNode {
   const spots = [...layout.spots.values()];
-  return SHAPES.map(({ code, centre }) => {
-    const [x, y] = toPixels(layout, centre);
+  return NAME_SPOTS.map(({ code, spot: own }) => {
+    const [x, y] = toPixels(layout, own);
     const isInSight = x > 10 && x < width - 10 && y > 10 && y < layout.mapHeight - 6;
     const isClear = spots.every((spot) => Math.abs(spot[0] - x) > 44 || Math.abs(spot[1] + 10 - y) > 24);
     return (
@@ -138,7 +142,13 @@ export function UsMap({
           return (
             start &&
             end && (
-              <path key={index} className={classes.line} d={arc(start, end)} data-tone={tone} style={style} />
+              <path
+                key={index}
+                className={classes.line}
+                d={arc(start, end, layout.mapHeight)}
+                data-tone={tone}
+                style={style}
+              />
             )
           );
         })}

@@ -6,20 +6,12 @@ import { findState } from '../../shared/states.ts';
 import { compactCount } from '../common/chart.tsx';
 import { MapTip, transformOf, useSize } from '../common/map-frame.tsx';
 import { layOut, toPixels } from '../common/map-layout.ts';
-import { shapeOf, SHAPES, type StateShape } from '../common/map-shapes.ts';
+import { NAME_SPOTS, shapeOf, SHAPES, type StateShape } from '../common/map-shapes.ts';
 import classes from './state-map.module.css';
 
 /** Too small to click or not on the map. */
 const BESIDE = ['DC', 'PR', 'VI', 'GU', 'MP', 'AS'];
 const BESIDE_IF_USED = ['FM', 'MH', 'PW'];
-const TOO_SMALL_TO_NAME = new Set(['DC', 'RI', 'DE', 'CT', 'NJ', 'MD', 'MA', 'NH', 'VT', 'HI']);
-/** Their centroids lie in or near water. */
-const NAME_SHIFTS: Record<string, [number, number]> = {
-  FL: [14, 2],
-  MI: [13, 22],
-  LA: [-9, -4],
-  CA: [-6, 0],
-};
 const ARROWS: Record<string, [number, number]> = {
   ArrowLeft: [-1, 0],
   ArrowRight: [1, 0],
@@ -115,9 +107,8 @@ function Shapes({ shading }: { shading: Shading }): ReactNode {
           <path className={classes.chosen} d={shapeOf(chosen)?.geography.svgPath ?? ''} />
         </g>
         {layout.scale > 0.5 &&
-          SHAPES.filter(({ code }) => !TOO_SMALL_TO_NAME.has(code)).map(({ code, centre }) => {
-            const [east, south] = NAME_SHIFTS[code] ?? [0, 0];
-            const [x, y] = toPixels(layout, [centre[0] + east, centre[1] + south]);
+          NAME_SPOTS.map(({ code, spot }) => {
+            const [x, y] = toPixels(layout, spot);
             return (
               <text key={code} className={classes.code} style={shade(shading, code)} x={x} y={y} aria-hidden>
                 {code}
