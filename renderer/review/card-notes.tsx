@@ -10,6 +10,8 @@ import { Loaded, Problem } from '../common/states.tsx';
 import { engine } from '../host/engine.ts';
 import { StatusBadge } from './case-status.tsx';
 
+export const NOTE_FIELD = 'note-field';
+
 interface NoteFormProps {
   card: number;
   /** The text that has not been saved yet. */
@@ -36,6 +38,7 @@ export function NoteForm({ card, draft, onDraft, ref }: NoteFormProps): ReactNod
       <Group gap={6} wrap="nowrap" align="start">
         <Textarea
           ref={ref}
+          id={NOTE_FIELD}
           flex={1}
           rows={Math.min(6, draft.split('\n').length + Math.floor(draft.length / 80))}
           aria-label="Note"

@@ -99,7 +99,7 @@ export function CaseEvidence({ view, marks, wide, onWide }: EvidenceProps): Reac
       </Panel>
       <CaseTransactions view={view} marks={marks} wide={wide} onWide={onWide} />
       <div className={classes.pictures} data-behind={isBehind}>
-        <Panel title="Amounts" actions={<ChartLegend items={TIMELINE_LEGEND} />}>
+        <Panel title="Amounts" actions={<ChartLegend items={TIMELINE_LEGEND.slice(0, 2)} />}>
           {pictured && <AmountTimeline evidence={pictured} onPick={pick} />}
         </Panel>
         <Panel title="Route" flush>

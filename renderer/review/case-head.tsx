@@ -7,12 +7,14 @@ import { cardLabel } from '../common/card-link.tsx';
 import { dayAndTime } from '../common/dates.ts';
 import { href } from '../common/route.ts';
 import { useZone } from '../common/session.ts';
+import { NOTE_FIELD } from './card-notes.tsx';
 import { StatusBadge } from './case-status.tsx';
 import classes from './case.module.css';
 
 function term({ amount, factor = 1 }: RankReason, index: number): string {
   if (amount === undefined) return `× ${Number(factor.toFixed(2))}`;
-  return `${index > 0 ? '+ ' : ''}$${formatCount(amount / 100)}`;
+  const dollars = `$${formatCount(amount / 100)}`;
+  return index === 0 ? `( ${dollars}` : `+ ${dollars} )`;
 }
 
 /** The sum that puts the case where it is. */
@@ -54,13 +56,25 @@ export function CaseHead({ view, place }: HeadProps): ReactNode {
         {isHighRisk && <Badge color="red">High-risk</Badge>}
         {isWatched && <Badge color="orange">Watched</Badge>}
         {last && view.line.alerts > 0 && <StatusBadge status={last.outcome} prefix="Earlier: " />}
-        {notes.length > 0 && <Badge color="gray">{plural(notes.length, 'note')}</Badge>}
+        <span className={classes.note} title={notes[0]?.text}>
+          {notes[0]?.text}
+        </span>
+        <Button
+          component="label"
+          htmlFor={NOTE_FIELD}
+          variant="subtle"
+          size="compact-xs"
+          ml="auto"
+          flex="none"
+          title="Write a note (N)"
+        >
+          {notes.length > 0 ? plural(notes.length, 'note') : 'Add note'}
+        </Button>
         <Button
           component="a"
           href={href('card', { id: card.id })}
           variant="subtle"
           size="compact-xs"
-          ml="auto"
           flex="none"
           rightSection={<IconArrowUpRight size={14} />}
         >

@@ -1,14 +1,14 @@
 import { Badge, Button, VisuallyHidden } from '@mantine/core';
-import { useEffect, useRef, type ReactNode } from 'react';
+import { useEffect, useRef, type CSSProperties, type ReactNode } from 'react';
 import { formatMoney, plural } from '../../shared/format.ts';
 import { placeName } from '../../shared/geo.ts';
-import { formatChance, type CaseTransaction, type CaseView } from '../../shared/review.ts';
+import { formatChance, STATUS_NAMES, type CaseTransaction, type CaseView } from '../../shared/review.ts';
 import { RULE_NAMES } from '../../shared/verdict.ts';
-import { dayAndTime } from '../common/dates.ts';
+import { dayAndTime, shortDay } from '../common/dates.ts';
 import { Panel } from '../common/layout.tsx';
 import { LabelBadge } from '../common/rule-badges.tsx';
 import { useZone } from '../common/session.ts';
-import { StatusBadge } from './case-status.tsx';
+import { STATUS_COLORS } from './case-status.tsx';
 import classes from './case.module.css';
 import { useKeys } from './use-keys.ts';
 import { keyOf, type Marks } from './use-marks.ts';
@@ -18,15 +18,22 @@ function Standing({
 }: {
   transaction: CaseTransaction;
 }): ReactNode {
-  if (outcome) return <StatusBadge status={outcome} />;
   if (label) return <LabelBadge label={label} />;
+  if (outcome) {
+    return (
+      <Badge color={STATUS_COLORS[outcome]} component="span" title={STATUS_NAMES[outcome]}>
+        {outcome === 'suspected-fraud' ? 'Suspected' : 'Cleared'}
+      </Badge>
+    );
+  }
   const rules = hits.map((rule) => RULE_NAMES[rule]).join(', ');
   return <span title={rules}>{chance === undefined ? rules : `${formatChance(chance)} · ${rules}`}</span>;
 }
 
 function Row({ transaction, marks }: { transaction: CaseTransaction; marks: Marks }): ReactNode {
   const { row, time, amount, merchant, category, place, channel, chance } = transaction;
-  const when = dayAndTime(useZone(), time);
+  const zone = useZone();
+  const [when, clock] = [dayAndTime(zone, time), zone.text(time)];
   const isMarked = marks.isMarked(transaction);
   const where = channel === 'online' ? 'Online' : placeName(place);
   return (
@@ -44,7 +51,9 @@ function Row({ transaction, marks }: { transaction: CaseTransaction; marks: Mark
           onChange={() => marks.mark([transaction], !isMarked)}
         />
       </td>
-      <td>{when}</td>
+      <td title={when}>
+        {shortDay(clock)} {clock.slice(11, 16)}
+      </td>
       <td>{formatMoney(amount)}</td>
       <td title={[merchant, category].filter(Boolean).join(' · ')}>{merchant ?? category}</td>
       <td title={where}>{where}</td>
@@ -97,6 +106,7 @@ export function CaseTransactions({ view, marks, wide, onWide }: TransactionsProp
     e: () => onWide(!wide),
   });
 
+  const widest = Math.max(8, ...transactions.map(({ amount }) => formatMoney(amount).length));
   const hint =
     view.alertsLeftOut > 0
       ? `${plural(view.alertsLeftOut, 'weaker alert')} not listed; a decision leaves them open`
@@ -109,7 +119,7 @@ export function CaseTransactions({ view, marks, wide, onWide }: TransactionsProp
   return (
     <Panel title="Transactions" hint={hint} actions={toggle} className={classes.transactions} flush>
       <div ref={scroller}>
-        <table>
+        <table style={{ '--amount-width': `${widest + 1}ch` } as CSSProperties}>
           <thead>
             <tr>
               {['Marked', 'Time', 'Amount', 'Merchant', 'Place', 'Alert or label'].map((heading) => (

@@ -26,7 +26,7 @@ export interface Actions {
 }
 
 function named(lines: CaseLine[], count: number): string {
-  return lines.length === 1 ? cardLabel(lines[0].card.masked) : plural(count, 'case');
+  return lines.length === 1 ? (lines[0].holder ?? cardLabel(lines[0].card.masked)) : plural(count, 'case');
 }
 
 async function decideShown(queue: Queue, view: CaseView, marks: Marks, outcome: Outcome): Promise<string> {

@@ -27,19 +27,19 @@ export const reviewSettings = {
   'alerts.cardTesting': modeSetting('cardTesting', 'alert'),
   'alerts.custom': modeSetting('custom', 'alert'),
   'alerts.floodShare': numberSetting(
-    'Share of transactions that is a flood',
+    'A flood is a rate above',
     10,
     { min: 0.1, max: 100, step: 0.1, unit: '%' },
     false,
   ),
   'review.highRisk': numberSetting(
-    'Chance that makes a case high-risk',
+    'High-risk from a chance of',
     0.5,
     { min: 0.01, max: 1, step: 0.01 },
     false,
   ),
   'review.furtherLoss': numberSetting(
-    'Further loss on a stolen card',
+    'Further loss if stolen',
     500,
     { min: 0, max: 1e9, step: 10, unit: '$' },
     false,
