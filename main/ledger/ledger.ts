@@ -20,6 +20,8 @@ export interface Ledger {
   columns: Columns;
   /** The label in force: an investigator's, else the latest that an import brought. */
   label: Uint8Array;
+  /** Investigators' labels on transactions whose import was undone, by `waitingKey`. A stream may bring them back. */
+  waitingLabels: Map<string, number>;
   histories: Histories;
   /** The day, on one row of each card's day, and 0 on the others: counting them counts distinct cards. */
   dayMarks: Int32Array;
@@ -55,6 +57,10 @@ export function coordinatesOf(ledger: Ledger, row: number): Coordinates | undefi
 
 export function placeOf({ columns, places }: Ledger, row: number): LocatedPlace {
   return places[columns.site[row]];
+}
+
+export function waitingKey(card: number, time: number, identity: number): string {
+  return `${card} ${time} ${identity}`;
 }
 
 /** The row with this identity in a card's history, or -1. */

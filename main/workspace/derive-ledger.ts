@@ -4,7 +4,7 @@ import { sharedArray, withRoom } from '../ledger/arrays.ts';
 import { reserveRows } from '../ledger/columns.ts';
 import { markDayOf, markDays } from '../ledger/day-marks.ts';
 import { addToHistory, buildHistories, historyOf } from '../ledger/histories.ts';
-import type { Ledger } from '../ledger/ledger.ts';
+import { waitingKey, type Ledger } from '../ledger/ledger.ts';
 import { emptyPlaceTable, setPlace, type LocatedPlace } from '../ledger/place-table.ts';
 import type { Steps } from '../ledger/steps.ts';
 import { resolvePlace, type PlaceBook } from '../places/resolve-place.ts';
@@ -39,6 +39,11 @@ function fileNextSite(ledger: Ledger, contents: Contents): void {
   setPlace(ledger.sites, ledger.placeWords, site, ledger.places[site]);
 }
 
+function waitingLabel({ waitingLabels, columns }: Ledger, row: number): number | undefined {
+  if (waitingLabels.size === 0) return undefined;
+  return waitingLabels.get(waitingKey(columns.card[row], columns.time[row], columns.identity[row]));
+}
+
 function widenSpan(ledger: Ledger, row: number): void {
   ledger.firstTime = Math.min(ledger.firstTime, ledger.columns.time[row]);
   ledger.lastTime = Math.max(ledger.lastTime, ledger.columns.time[row]);
@@ -54,6 +59,7 @@ export function* deriveLedger(contents: Contents, zone: Zone): Steps<Ledger> {
     lastTime: -Infinity,
     columns,
     label: sharedArray(Uint8Array, columns.card.length),
+    waitingLabels: new Map(),
     histories: yield* buildHistories(columns, end, contents.cards.count),
     dayMarks: sharedArray(Int32Array, columns.card.length),
     merchants: contents.merchants.values,
@@ -94,7 +100,7 @@ export function extendLedger(
   const late = new Set<number>();
   while (ledger.count < contents.end) {
     const row = ledger.count++;
-    ledger.label[row] = ledger.columns.sourceLabel[row];
+    ledger.label[row] = waitingLabel(ledger, row) || ledger.columns.sourceLabel[row];
     if (addToHistory(ledger.histories, ledger.columns, row)) late.add(row);
     markDayOf(ledger, zone, row);
     widenSpan(ledger, row);

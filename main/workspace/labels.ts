@@ -4,7 +4,7 @@ import type { Db } from '../../db/database.ts';
 import type { Label } from '../../shared/transaction.ts';
 import { Judge } from '../detect/judge.ts';
 import { LABELS } from '../ledger/codes.ts';
-import { findRow, type Ledger } from '../ledger/ledger.ts';
+import { findRow, waitingKey, type Ledger } from '../ledger/ledger.ts';
 import type { Workspace } from './workspace.ts';
 
 /** Lays investigators' label changes after `since` over the imported labels. Returns the last one's id. */
@@ -12,7 +12,10 @@ export function applyLabelChanges(db: Db, ledger: Ledger, since: number, cards?:
   const changes = labelChangesAfter(db, since);
   for (const { card, time, identity, label } of changes) {
     const row = findRow(ledger, card, time, identity);
-    if (row < 0) continue;
+    if (row < 0) {
+      ledger.waitingLabels.set(waitingKey(card, time, identity), label);
+      continue;
+    }
     ledger.label[row] = label || ledger.columns.sourceLabel[row];
     cards?.add(card);
   }
