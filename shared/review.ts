@@ -98,6 +98,8 @@ export interface CardReview {
 }
 
 export interface CaseTransaction extends TransactionView {
+  /** In the card's history, which tells where the list skips some. */
+  position: number;
   /** With the time, names it for a decision. */
   identity: number;
   /** Only an open alert has one. */

@@ -10,7 +10,7 @@ import { chanceBasis, rankReasons } from './rank-reasons.ts';
 import { cardReview } from './status.ts';
 
 /** Neighbours before and after the lead. More follow it, as a fraud that is over the limit hides the next ones. */
-const NARROW = { before: 2, after: 4, alerts: 60 };
+const NARROW = { before: 3, after: 5, alerts: 60 };
 const WIDE = { before: 100, after: 100, alerts: 300 };
 
 /** The likeliest first, and among equals the largest. */
@@ -44,6 +44,7 @@ export function caseView(workspace: Workspace, card: number, wide: boolean): Cas
     ranking: rankReasons(workspace, cases, card),
     transactions: Array.from(shown, (row) => ({
       ...viewRow(workspace, row),
+      position: history.indexOf(row),
       identity: ledger.columns.identity[row],
       chance: open.has(row) ? cases.chanceOf(row) : undefined,
       chanceBasis: open.has(row) ? chanceBasis(workspace, cases, row) : undefined,

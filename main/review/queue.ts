@@ -104,12 +104,8 @@ function sorted(cases: Cases, cards: number[], sort: CaseQuery['sort']): number[
 
 export async function listCases(workspace: Workspace, query: CaseQuery, job: Job): Promise<CaseList> {
   const book = caseBook(workspace);
-  let found: Set<number> | undefined;
-  if (query.search?.trim()) {
-    await book.ready();
-    const candidates = cardsInView(workspace, book.now(), 'all');
-    found = await runSliced(searchCards(workspace, candidates, query.search), job, 'Searching');
-  }
+  const search = query.search?.trim();
+  const found = search ? await runSliced(searchCards(workspace, search), job, 'Searching') : undefined;
   await book.ready(true);
   const cases = book.now();
   const cards = cardsInView(workspace, cases, query.view).filter(

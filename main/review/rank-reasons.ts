@@ -5,6 +5,8 @@ import type { Workspace } from '../workspace/workspace.ts';
 import type { Cases } from './cases.ts';
 import { freshness, furtherLoss } from './priority.ts';
 
+const FEW_LABELS = 30;
+
 const names = new Intl.ListFormat('en-US');
 
 /** Where a transaction's chance of fraud comes from. */
@@ -16,7 +18,8 @@ export function chanceBasis({ verdicts }: Workspace, { weights }: Cases, row: nu
   const which = `${names.format(rules)} ${rules.length > 1 ? 'together' : 'alone'}`;
   if (tally.labelled[pattern] === 0) return `Estimated: no labelled transaction has hit ${which} yet.`;
   const labelled = plural(tally.labelled[pattern], 'labelled transaction');
-  return `Fraud in ${formatCount(tally.frauds[pattern])} of the ${labelled} that hit ${which}.`;
+  const start = tally.labelled[pattern] < FEW_LABELS ? 'Partly estimated. ' : '';
+  return `${start}Fraud in ${formatCount(tally.frauds[pattern])} of the ${labelled} that hit ${which}.`;
 }
 
 /** The amounts add up, and the factors multiply them to the case's priority. */

@@ -96,7 +96,7 @@ export function AlertsScreen(): ReactNode {
 
   // An empty list has nothing to jump, so it takes new cases at once.
   const fillEmptyList = useEffectEvent(
-    () => list?.cards.length === 0 && !queue.list.isFetching && queue.rerank(),
+    () => list?.cards.length === 0 && queue.card === undefined && !queue.list.isFetching && queue.rerank(),
   );
   useEffect(() => void fillEmptyList(), [summary?.open, summary?.basis]);
 

@@ -5,6 +5,7 @@ import { LONGEST_NOTE, type CardReview, type Decision } from '../../shared/revie
 import { useCall, useJob } from '../common/api.ts';
 import { dayAndTime } from '../common/dates.ts';
 import { notify, notifyError } from '../common/notify.ts';
+import { href } from '../common/route.ts';
 import { useZone } from '../common/session.ts';
 import { Loaded, Problem } from '../common/states.tsx';
 import { engine } from '../host/engine.ts';
@@ -83,7 +84,13 @@ function DecisionLine({ decision }: { decision: Decision }): ReactNode {
 }
 
 /** Notes, decisions and the watch, newest first. */
-export function History({ review: { notes, decisions, watch } }: { review: CardReview }): ReactNode {
+export function History({
+  card,
+  review: { notes, decisions, watch },
+}: {
+  card: number;
+  review: CardReview;
+}): ReactNode {
   const zone = useZone();
   const events = [
     ...notes.map((note) => ({
@@ -99,14 +106,21 @@ export function History({ review: { notes, decisions, watch } }: { review: CardR
     ...(watch ? [{ ...watch, key: 'watch', body: <Text>On the watch list: {watch.reason}</Text> }] : []),
   ].toSorted((a, b) => b.at - a.at);
   if (events.length === 0) return <Text c="dimmed">No notes or decisions on this card yet.</Text>;
-  return events.map(({ key, at, who, body }) => (
-    <div key={key}>
-      {body}
-      <Text c="dimmed" fz={12}>
-        {who} · {dayAndTime(zone, at)}
-      </Text>
-    </div>
-  ));
+  return (
+    <>
+      {events.map(({ key, at, who, body }) => (
+        <div key={key}>
+          {body}
+          <Text c="dimmed" fz={12}>
+            {who} · {dayAndTime(zone, at)}
+          </Text>
+        </div>
+      ))}
+      <Anchor href={href('data', { tab: 'audit', card })} fz={12} w="fit-content">
+        This card in the audit log
+      </Anchor>
+    </>
+  );
 }
 
 export function CardNotes({ card }: { card: number }): ReactNode {
@@ -119,7 +133,7 @@ export function CardNotes({ card }: { card: number }): ReactNode {
         draft={drafts[card] ?? ''}
         onDraft={(text) => setDrafts({ ...drafts, [card]: text })}
       />
-      <Loaded query={review}>{(data) => <History review={data} />}</Loaded>
+      <Loaded query={review}>{(data) => <History card={card} review={data} />}</Loaded>
     </Stack>
   );
 }

@@ -63,7 +63,7 @@ function Notes({ view: { line, review } }: { view: CaseView }): ReactNode {
           draft={drafts[card] ?? ''}
           onDraft={(text) => setDrafts({ ...drafts, [card]: text })}
         />
-        <History review={review} />
+        <History card={card} review={review} />
       </Stack>
     </Panel>
   );

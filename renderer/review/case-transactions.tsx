@@ -8,6 +8,7 @@ import { dayAndTime, shortDay } from '../common/dates.ts';
 import { Panel } from '../common/layout.tsx';
 import { LabelBadge } from '../common/rule-badges.tsx';
 import { useZone } from '../common/session.ts';
+import { CardBreaches } from '../compromise/card-breaches.tsx';
 import { STATUS_COLORS } from './case-status.tsx';
 import classes from './case.module.css';
 import { useKeys } from './use-keys.ts';
@@ -30,7 +31,14 @@ function Standing({
   return <span title={rules}>{chance === undefined ? rules : `${formatChance(chance)} · ${rules}`}</span>;
 }
 
-function Row({ transaction, marks }: { transaction: CaseTransaction; marks: Marks }): ReactNode {
+interface RowProps {
+  transaction: CaseTransaction;
+  /** The row above it. */
+  later?: CaseTransaction;
+  marks: Marks;
+}
+
+function Row({ transaction, later, marks }: RowProps): ReactNode {
   const { row, time, amount, merchant, category, place, channel, chance } = transaction;
   const zone = useZone();
   const [when, clock] = [dayAndTime(zone, time), zone.text(time)];
@@ -40,6 +48,7 @@ function Row({ transaction, marks }: { transaction: CaseTransaction; marks: Mark
     <tr
       aria-current={transaction === marks.focus || undefined}
       data-alert={chance !== undefined || undefined}
+      data-gap={(later && later.position > transaction.position + 1) || undefined}
       onPointerDown={() => marks.setFocus(row)}
     >
       <td>
@@ -130,12 +139,18 @@ export function CaseTransactions({ view, marks, wide, onWide }: TransactionsProp
             </tr>
           </thead>
           <tbody>
-            {transactions.map((transaction) => (
-              <Row key={keyOf(transaction)} transaction={transaction} marks={marks} />
+            {transactions.map((transaction, index) => (
+              <Row
+                key={keyOf(transaction)}
+                transaction={transaction}
+                later={transactions[index - 1]}
+                marks={marks}
+              />
             ))}
           </tbody>
         </table>
       </div>
+      <CardBreaches card={view.line.card.id} />
     </Panel>
   );
 }

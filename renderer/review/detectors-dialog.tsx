@@ -87,12 +87,7 @@ function RuleRow({
       </Table.Td>
       <Table.Td ta="right">
         {cases > 0 ? (
-          <Anchor
-            component="button"
-            inherit
-            aria-label={`Show the cases of ${RULE_NAMES[rule]}`}
-            onClick={() => onShow(rule)}
-          >
+          <Anchor component="button" inherit title="Show these cases" onClick={() => onShow(rule)}>
             {formatCount(cases)}
           </Anchor>
         ) : (
@@ -104,6 +99,7 @@ function RuleRow({
           aria-label={RULE_NAMES[rule]}
           data={ALERT_MODES.map((value) => ({ value, label: MODE_NAMES[value] }))}
           value={mode}
+          transitionDuration={0}
           onChange={(value) => configure({ [`alerts.${rule}`]: value })}
         />
       </Table.Td>

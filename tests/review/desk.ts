@@ -5,14 +5,14 @@ import { DAY } from '../../shared/time.ts';
 import { tempFolder } from '../support/files.ts';
 import { importRecords, startEngine } from '../support/workspace.ts';
 
-export const START = Date.UTC(2026, 0, 1);
+const START = Date.UTC(2026, 0, 1);
 
 export const cardNumber = (n) => `4111110000${String(100_000 + n)}`;
 
 export const purchase = (n, day, dollars, rest = {}) => ({
   id: `${n}-${day}`,
   card: cardNumber(n),
-  time: START + day * DAY,
+  time: START + Math.round(day * DAY),
   amount: dollars * 100,
   merchant: 'Corner Shop',
   ...rest,

@@ -167,4 +167,6 @@ test('a flooding detector is pointed out and made to only report; links and filt
   await page.getByRole('button', { name: 'Close' }).click();
   await page.getByRole('button', { name: 'Clear search and filters' }).click();
   await page.getByText('comes from a detector that only reports').waitFor();
+  await page.evaluate(() => location.assign('#/alerts?card=6'));
+  await page.getByText('You can still mark transactions').waitFor();
 });
