@@ -3,7 +3,7 @@ import { insertLiveVerdicts } from '../../db/live-verdicts.ts';
 import { quarantine } from '../../db/quarantine.ts';
 import type { Holder, Reject, Transaction } from '../../shared/transaction.ts';
 import { Judge } from '../detect/judge.ts';
-import { BatchBuilder } from '../sources/batch.ts';
+import { BatchBuilder, type TransactionBatch } from '../sources/batch.ts';
 import { extendLedger } from '../workspace/derive-ledger.ts';
 import { UNWATCHED, type Job } from '../workspace/job.ts';
 import { reserveVerdicts } from '../workspace/verdicts.ts';
@@ -14,7 +14,8 @@ import { RowIntake } from './row-intake.ts';
 export interface Delivery {
   /** Names the stream in quarantine. */
   source: string;
-  transactions: Transaction[];
+  /** A batch must be the first of its builder, so that it names all its codes. */
+  transactions: Transaction[] | TransactionBatch;
   holders?: Holder[];
   rejects?: Reject[];
   /** Runs inside the commit: the place to store offsets. */
@@ -30,15 +31,20 @@ export interface Arrivals {
   late: Set<number>;
 }
 
+function batchOf(transactions: Transaction[]): TransactionBatch {
+  const builder = new BatchBuilder(transactions.length);
+  for (const transaction of transactions) builder.add(transaction);
+  return builder.batch;
+}
+
 function storeDelivery(
   workspace: Workspace,
   { source, transactions, holders = [], rejects = [] }: Delivery,
 ): Arrivals {
   const { contents, ledger } = workspace;
   const firstRow = ledger.count;
-  const builder = new BatchBuilder(transactions.length);
-  for (const transaction of transactions) builder.add(transaction);
-  const { rows } = new RowIntake(workspace, new RowFinder(ledger), null).take(builder.batch);
+  const batch = Array.isArray(transactions) ? batchOf(transactions) : transactions;
+  const { rows } = new RowIntake(workspace, new RowFinder(ledger), null).take(batch);
   const changedHolders = holders.flatMap(({ card: number, ...details }) => {
     const card = contents.cards.idFor(number);
     return contents.holders.put(card, details, null) ? [card] : [];

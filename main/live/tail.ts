@@ -2,10 +2,9 @@ import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promi
 import { isDeepStrictEqual } from 'node:util';
 import type { StreamCounts, StreamStatus, TopicPosition } from '../../shared/api/live.ts';
 import { describeError, type ErrorCode } from '../../shared/errors.ts';
-import { MessageParser } from '../sources/messages/message-parser.ts';
-import type { Delivery } from '../sources/stream.ts';
 import { UNWATCHED } from '../workspace/job.ts';
 import type { Workspace } from '../workspace/workspace.ts';
+import { parseAhead, type ParsedDelivery } from './parse-ahead.ts';
 import { storeDelivery } from './store-delivery.ts';
 import type { Stream } from './streams.ts';
 
@@ -34,7 +33,6 @@ export class Tail {
   readonly stream: Stream;
   readonly #workspace: Workspace;
   readonly #watcher: TailWatcher;
-  readonly #parser: MessageParser;
   #position: TopicPosition | undefined;
   #isStoring = false;
   #activeAt = performance.now();
@@ -43,7 +41,6 @@ export class Tail {
     this.stream = stream;
     this.#workspace = workspace;
     this.#watcher = watcher;
-    this.#parser = new MessageParser(workspace.zone.name, { dateOrder: stream.dateOrder });
   }
 
   /** Milliseconds since it last had something to store. */
@@ -56,7 +53,9 @@ export class Tail {
     for (let wait = BACK_OFF_MS.first; !stop.aborted; wait = Math.min(2 * wait, BACK_OFF_MS.longest)) {
       const startedAt = performance.now();
       try {
-        for await (const delivery of this.stream.read(stop)) await this.#take(delivery, stop);
+        const { dateOrder } = this.stream;
+        const deliveries = parseAhead(this.stream.read(stop), this.#workspace.zone.name, { dateOrder });
+        for await (const delivery of deliveries) await this.#take(delivery, stop);
         break;
       } catch (error) {
         const { code, message } = describeError(error);
@@ -74,7 +73,7 @@ export class Tail {
     this.#become('stopped');
   }
 
-  async #take(delivery: Delivery, stop: AbortSignal): Promise<void> {
+  async #take(delivery: ParsedDelivery, stop: AbortSignal): Promise<void> {
     const { messages, position, lag, notices = [] } = delivery;
     const isNews = messages.length + notices.length > 0 || !isDeepStrictEqual(position, this.#position);
     // Kafka may have a backlog behind this first delivery, whereas a socket that is silent has nothing.
@@ -88,12 +87,12 @@ export class Tail {
     await (messages.length < GATHER.belowMessages && !lag?.some(Boolean) ? sleep(GATHER.ms) : nextTurn());
   }
 
-  async #store(delivery: Delivery, stop: AbortSignal): Promise<void> {
+  async #store(delivery: ParsedDelivery, stop: AbortSignal): Promise<void> {
     // What was read from a socket cannot be read again, so a stop must not drop it.
     const signal = delivery.position ? stop : this.#workspace.closed;
     this.#isStoring = true;
     try {
-      const { firstRow, counts } = await storeDelivery(this.#workspace, this.stream, this.#parser, delivery, {
+      const { firstRow, counts } = await storeDelivery(this.#workspace, this.stream, delivery, {
         ...UNWATCHED,
         signal,
       });

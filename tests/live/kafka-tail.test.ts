@@ -156,7 +156,7 @@ describe.skipIf(noServers)('tailing a real Kafka', () => {
       topics: [{ topic: 'spread', replicaAssignment }],
       waitForLeaders: false,
     });
-    const { until } = await tailing({ brokers: [broker.address], topic: 'spread' });
+    const { engine, until } = await tailing({ brokers: [broker.address], topic: 'spread' });
     const sendToBoth = (minute) =>
       broker.send(
         'spread',
@@ -168,6 +168,7 @@ describe.skipIf(noServers)('tailing a real Kafka', () => {
     await stopServer(second.folder);
     await sendToBoth(1);
     await until({ state: 'live', stored: 4, lag: [0, 0] });
+    expect(await engine.call('live.notices', {})).toEqual([]);
   });
 
   test(

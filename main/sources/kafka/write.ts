@@ -13,7 +13,7 @@ export interface KeyedMessage {
   value: string;
 }
 
-/** KRaft answers "unknown topic" for a moment after it creates one, which kafkajs takes as final (#1563). */
+/** KRaft can answer "unknown topic" for a moment after it creates one, which kafkajs takes as final (#1563). */
 async function sendOnceCreated(
   producer: Producer,
   topic: string,
