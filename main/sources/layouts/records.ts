@@ -103,7 +103,7 @@ export function readTransaction(row: RowValues): Transaction {
   };
 }
 
-export function readHolder(row: RowValues): Holder {
+function readHolder(row: RowValues): Holder {
   const card = row.card();
   const member = row.id('member');
   const address = row.text('homeAddress') ? parseLocation(row.text('homeAddress')) : {};

@@ -83,7 +83,7 @@ export function parseClock(text: string): Clock | undefined {
   return { sinceMidnight: hour * HOUR + Number(minutes ?? 0) * MINUTE + millis, zone };
 }
 
-export function stampAt(millis: number, zone?: number): Stamp | undefined {
+function stampAt(millis: number, zone?: number): Stamp | undefined {
   const day = Math.floor(millis / DAY);
   return day > -62_000 && day < 84_000
     ? { day, clock: { sinceMidnight: millis - day * DAY, zone } }
