@@ -103,11 +103,11 @@ export function selectDistinctTransactions(tables: SparkTable[]): string {
     FROM firsts JOIN sites USING (site) LEFT JOIN around ON firsts.lat = around.lat AND firsts.lon = around.lon`;
 }
 
-/** Each card's home and member. A transaction table speaks through a card's first row, and later inputs win. */
+/** Each card's home and member. A transaction table speaks through the first row that tells of the holder, and later inputs win. */
 export function selectCardHolders(holders: SparkTable[]): string {
   const beside = `SELECT card, first.* FROM (
     SELECT card, min_by(struct(home, member, ${ARRIVAL}), struct(${ARRIVAL})) AS first
-    FROM lines WHERE is_read GROUP BY card, rank)`;
+    FROM lines WHERE is_read AND replace(concat(home, member), ${literal(KEY_SEPARATOR)}) <> '' GROUP BY card, rank)`;
   const latest = (text: string): string =>
     `coalesce(max_by(${text}, IF(${text} = '', NULL, struct(${ARRIVAL}))), '')`;
   const home = KEY_FIELDS.home.map(

@@ -1,9 +1,10 @@
-import type { DateOrder, DecimalMark, Field, Mapping } from '../../shared/import-fields.ts';
+import type { DecimalMark, Field, Mapping } from '../../shared/import-fields.ts';
 import { identifier, literal, literals } from './quoting.ts';
 import {
   amountOf,
   cardOf,
   cleaned,
+  type Clock,
   degreesOf,
   type TimeCell,
   timeOf,
@@ -17,7 +18,9 @@ export interface SparkTable {
   /** With Spark's names for the types. */
   columns: { name: string; type: string }[];
   mapping: Mapping;
-  conventions: { dateOrder?: DateOrder; decimalMark?: DecimalMark };
+  clock: Clock;
+  decimalMark: DecimalMark | undefined;
+  isInMinorUnits: boolean;
   /** Where it comes among the inputs. Tables that are read as one share a rank. */
   rank: number;
   /** The cells of a header, which every file of a folder repeats. */
@@ -114,7 +117,8 @@ const spread = (table: SparkTable): string => table.columns.map((_, at) => `cell
 
 /** The rows of a table of transactions, with a null card, time or amount where that could not be read. */
 function readTransactions(table: SparkTable, more: string[] = []): string {
-  const { mapping, conventions, columns } = table;
+  const { mapping, columns, clock, decimalMark, isInMinorUnits } = table;
+  const amount = amountOf('amount_text', decimalMark);
   const texts = (['card', 'id', 'date', 'time', 'amount', 'lat', 'lon', 'merchant', 'member'] as const).map(
     (field) => `${fieldText(table, field)} AS ${field}_text`,
   );
@@ -127,8 +131,8 @@ function readTransactions(table: SparkTable, more: string[] = []): string {
       AND (lat_text = '' OR lon_text = '' OR lat + lon IS NOT NULL) AS is_read
     FROM (
       SELECT *, ${cardOf('card_text')} AS card,
-        ${timeOf(timeCell('date'), timeCell('time'), conventions.dateOrder)} AS time,
-        ${amountOf('amount_text', conventions.decimalMark)} AS amount,
+        ${timeOf(timeCell('date'), timeCell('time'), clock)} AS time,
+        ${isInMinorUnits ? `BIGINT(floor((${amount} + 50BD) / 100))` : amount} AS amount,
         ${degreesOf('lat_text', 90)} AS lat, ${degreesOf('lon_text', 180)} AS lon
       FROM (${selectRows(table, [...texts, ...keys, ...more])})
     )`;

@@ -51,8 +51,19 @@ function yearFirst(text: string, order: DateOrder | undefined): string {
   return `regexp_replace(${text}, ${pattern(YEAR_LAST)}, ${literal(order === 'day-first' ? '$3-$2-$1' : '$3-$1-$2')})`;
 }
 
-function isoTime(iso: string): string {
-  return `IF(${iso} RLIKE ${pattern(ISO)}, unix_millis(CAST(${iso} AS TIMESTAMP)), NULL)`;
+/** How a table's dates are read. `zone` is set when its header names another than the session's. */
+export interface Clock {
+  order: DateOrder | undefined;
+  zone: string | undefined;
+}
+
+function inZone(iso: string, zone: string): string {
+  const missing = `CASE WHEN ${iso} LIKE '%:%:%' THEN '' WHEN ${iso} LIKE '%:%' THEN ':00' ELSE ' 00:00:00' END`;
+  return `IF(${iso} RLIKE ':.*[Z+-]', ${iso}, concat(${iso}, ${missing}, ' ', ${literal(zone)}))`;
+}
+
+function isoTime(iso: string, { zone }: Clock): string {
+  return `IF(${iso} RLIKE ${pattern(ISO)}, unix_millis(CAST(${zone ? inZone(iso, zone) : iso} AS TIMESTAMP)), NULL)`;
 }
 
 /** A date or time column: its text, and whether that is the milliseconds of a typed timestamp. */
@@ -61,9 +72,9 @@ export interface TimeCell {
   isTyped: boolean;
 }
 
-function instantOf({ text, isTyped }: TimeCell, order: DateOrder | undefined): string {
+function instantOf({ text, isTyped }: TimeCell, clock: Clock): string {
   if (isTyped) return `CAST(${text} AS BIGINT)`;
-  return `coalesce(${isoTime(yearFirst(text, order))}, CASE
+  return `coalesce(${isoTime(yearFirst(text, clock.order), clock)}, CASE
     WHEN ${text} RLIKE ${pattern(/^[1-6]\d{9}$/)} THEN CAST(${text} AS BIGINT) * 1000
     WHEN ${text} RLIKE ${pattern(/^[1-6]\d{12}$/)} THEN CAST(${text} AS BIGINT) END)`;
 }
@@ -75,9 +86,9 @@ function dayOf({ text, isTyped }: TimeCell, order: DateOrder | undefined): strin
 }
 
 /** Milliseconds since the epoch. A date beside a time of day gives only the day. */
-export function timeOf(date: TimeCell, time: TimeCell, order: DateOrder | undefined): string {
+export function timeOf(date: TimeCell, time: TimeCell, clock: Clock): string {
   return `CASE
-    WHEN ${time.text} = '' THEN ${instantOf(date, order)}
-    WHEN ${time.text} RLIKE ${pattern(/^\d\d?:/)} THEN ${isoTime(`concat(${dayOf(date, order)}, ' ', ${time.text})`)}
-    ELSE ${instantOf(time, order)} END`;
+    WHEN ${time.text} = '' THEN ${instantOf(date, clock)}
+    WHEN ${time.text} RLIKE ${pattern(/^\d\d?:/)} THEN ${isoTime(`concat(${dayOf(date, clock.order)}, ' ', ${time.text})`, clock)}
+    ELSE ${instantOf(time, clock)} END`;
 }

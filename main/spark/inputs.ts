@@ -8,6 +8,7 @@ import { delimitedTable, detectDelimiter } from '../sources/files/delimited.ts';
 import { inspectTable, obstacleTo, type Plan, type ReadOptions } from '../sources/files/plan.ts';
 import { readTable } from '../sources/files/table-reader.ts';
 import { ListedRows, type Table } from '../sources/files/table.ts';
+import { namesMinorUnits } from '../sources/layouts/header-hints.ts';
 import { refuseSecretInClear, type SparkInput } from './address.ts';
 import type { DataSource } from './protocol.ts';
 import type { SparkSession, TextRow } from './session.ts';
@@ -135,8 +136,14 @@ class InputOpener {
   }
 
   #add(shape: Shape, format: RemoteTable['format'], plan: Plan, more: Partial<RemoteTable>): void {
-    const { mapping, conventions } = plan;
-    this.tables.push({ ...shape, format, plan, mapping, conventions, rank: this.#rank, ...more });
+    const { mapping, conventions, headers, timeZone } = plan;
+    const reading = {
+      mapping,
+      clock: { order: conventions.dateOrder, zone: timeZone === this.#options.timeZone ? undefined : timeZone },
+      decimalMark: conventions.decimalMark,
+      isInMinorUnits: namesMinorUnits(headers[mapping.amount ?? -1] ?? ''),
+    };
+    this.tables.push({ ...shape, ...reading, format, plan, rank: this.#rank, ...more });
   }
 
   async #openCsv(name: string, path: string, lines: string[]): Promise<void> {

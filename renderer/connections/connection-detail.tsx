@@ -22,7 +22,7 @@ function Jobs({ saved, all }: Omit<DetailProps, 'onEdit'>): ReactNode {
   if (saved.kind === 'cassandra') return <CassandraJobs saved={saved} />;
   if (saved.kind === 'spark') return <SparkJobs id={saved.id} keyspaces={all.filter((each) => each.kind === 'cassandra')} />;
   const open = (
-    <Button component="a" href={href('live', { connection: saved.id })}>
+    <Button component="a" href={href('live')}>
       Open Live
     </Button>
   );

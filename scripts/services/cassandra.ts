@@ -7,6 +7,8 @@ import { resolveJars } from './maven.ts';
 export interface CassandraOptions extends ServerOptions {
   /** Entries of cassandra.yaml over the defaults. */
   settings?: Record<string, unknown>;
+  /** Gives Cassandra a larger heap and the optimising compiler, which pay only on long work. */
+  atFullSpeed?: boolean;
 }
 
 /** Cassandra reaches into these parts of the JDK. */
@@ -61,7 +63,7 @@ function nodeSettings({ port, settings }: CassandraOptions, storagePort: number)
 }
 
 export async function startCassandra(options: CassandraOptions): Promise<void> {
-  const { folder } = options;
+  const { folder, atFullSpeed } = options;
   const jars = await resolveJars(['org.apache.cassandra:cassandra-all:5.0.9']);
   mkdirSync(folder, { recursive: true });
   writeFileSync(join(folder, 'cassandra.yaml'), nodeSettings(options, await freePort()));
@@ -79,10 +81,9 @@ export async function startCassandra(options: CassandraOptions): Promise<void> {
     ...options,
     name: 'Cassandra',
     jars,
-    heapMegabytes: 1024,
+    heapMegabytes: atFullSpeed ? 4096 : 1024,
     args: [
-      '-XX:+UseSerialGC',
-      '-XX:TieredStopAtLevel=1',
+      ...(atFullSpeed ? ['-XX:+UseParallelGC'] : ['-XX:+UseSerialGC', '-XX:TieredStopAtLevel=1']),
       `-javaagent:${jars.find((jar) => /jamm-[\d.]+jar$/.test(jar))}`,
       ...JDK_INTERNALS.map((name) => `--add-opens=${name}=ALL-UNNAMED`),
       ...Object.entries(properties).map(([key, value]) => `-D${key}=${value}`),

@@ -13,7 +13,7 @@ import { startSpark } from '../../scripts/services/spark.ts';
 import { Random } from '../../shared/random.ts';
 import { expected, historiesOf } from '../cassandra/contents.ts';
 import { never, useCassandra } from '../cassandra/server.ts';
-import { screenshot, seriousViolations, startApp, visit, figure } from '../support/app.ts';
+import { screenshot, seriousViolations, startApp, visit, figure } from '../support/browser.ts';
 import { cli, cliJson } from '../support/cli.ts';
 import { dataSet, noReference, reference, tempFile, tempFolder } from '../support/files.ts';
 import { noServers, serverPlace } from '../support/servers.ts';
@@ -39,6 +39,7 @@ function inventedFiles() {
   return [
     tempFile('first.csv', [header, ...rows.slice(0, 300), ...bad].join('\n')),
     tempFile('overlapping.csv', [header, ...rows.slice(250)].join('\r\n')),
+    tempFile('cents.csv', `card;Date (UTC);Amount (cents);state\n${cards[0]};2025-11-03;1999;NY\n${cards[0]};2025-11-04 05:59;7;OR`),
     tempFile('holders.csv', `card_id,member_id,zip\n${cards[0]},007,94105\n${cards[2]},8,1035\n`),
     tempFile('scores.csv', 'member_id,score\n7,150\n08,640\n'),
   ];
@@ -104,7 +105,7 @@ describe.skipIf(noServers)('on a real Spark', { timeout: 5 * MINUTES }, () => {
     const zone = ['--set', 'timeZone=America/Chicago'];
     const { rejected, multiState } = await expectSameScan(files, [...zone, '--from', '2025-11-02', '--to', '2025-11-03']);
     expect(rejected).toBe(3);
-    expect(Object.keys(multiState.transactionsByState)).toEqual(['CA', 'MA', 'NV', 'PR', 'TX']);
+    expect(Object.keys(multiState.transactionsByState)).toEqual(['CA', 'MA', 'NV', 'NY', 'OR', 'PR', 'TX']);
     await expectSameLookup(files, [...zone, '--set', 'lookup.window=4', '--set', 'lookup.deviations=1.5']);
   });
 
@@ -177,7 +178,7 @@ describe.skipIf(noServers)('on a real Spark', { timeout: 5 * MINUTES }, () => {
     const { page, engine } = await startApp({ path: created.path, passphrase: PASSPHRASE });
     await engine.call('connections.save', { connection: { kind: 'spark', name: 'Analytics', address } });
     await visit(page, 'Data');
-    await page.getByRole('tab', { name: 'Connections' }).click();
+    await page.getByRole('link', { name: 'Connections' }).click();
     await page.getByLabel('CSV or Parquet paths').fill(dataSet('retail').join('\n'));
     await page.getByRole('button', { name: 'Run' }).click();
     const picks = page.getByRole('checkbox', { name: /Pick \d|Pick •/ });
