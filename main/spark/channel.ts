@@ -3,7 +3,7 @@ import grpc from '@grpc/grpc-js';
 import protobuf from 'protobufjs';
 import type { SparkSettings } from '../../shared/connections.ts';
 import { type CallError, sparkFault } from './faults.ts';
-import { INTERRUPT_ALL, type Method, type Plan, PROTOCOL, SERVICE } from './protocol.ts';
+import { type Method, ONE_OPERATION, type Plan, PROTOCOL, SERVICE } from './protocol.ts';
 
 const CLIENT = 'fraud-desk';
 const SHORT_CALL_MS = 20_000;
@@ -51,14 +51,15 @@ export class Channel {
   /** The result, as Arrow streams. Aborting `signal` stops the job on the server as well. */
   async *execute(plan: Plan, signal: AbortSignal): AsyncGenerator<Uint8Array> {
     signal.throwIfAborted();
+    const operation = randomUUID();
     const call = this.#client.makeServerStreamRequest(
       ...codec<{ batch?: { data: Uint8Array } }>('ExecutePlan'),
-      { ...this.#caller, plan },
+      { ...this.#caller, plan, operation },
       this.#metadata,
     );
-    // Hanging up is not enough: Spark would finish the job for nobody.
+    // A gateway may keep its own call open when ours ends, so Spark is told first.
     const interrupt = (): void =>
-      void this.#call('Interrupt', { scope: INTERRUPT_ALL })
+      void this.#call('Interrupt', { scope: ONE_OPERATION, operation })
         .catch(() => {})
         .then(() => call.cancel());
     signal.addEventListener('abort', interrupt);

@@ -21,7 +21,7 @@ message Command {
 }
 message Plan { Relation root = 1; Command command = 2; }
 
-message ExecutePlanRequest { string session = 1; User user = 2; Plan plan = 3; string client = 4; }
+message ExecutePlanRequest { string session = 1; User user = 2; Plan plan = 3; string client = 4; string operation = 6; }
 message ExecutePlanResponse {
   message ArrowBatch { bytes data = 2; }
   ArrowBatch batch = 2;
@@ -36,14 +36,14 @@ message ConfigRequest {
 }
 message ConfigResponse {}
 
-message InterruptRequest { string session = 1; User user = 2; string client = 3; int32 scope = 4; }
-message InterruptResponse { repeated string interrupted = 2; }
+message InterruptRequest { string session = 1; User user = 2; string client = 3; int32 scope = 4; string operation = 6; }
+message InterruptResponse {}
 `;
 
 export const SERVICE = '/spark.connect.SparkConnectService';
 
-/** An interrupt's scope: every operation of the session. */
-export const INTERRUPT_ALL = 1;
+/** An interrupt's scope. */
+export const ONE_OPERATION = 3;
 
 export type Method = 'ExecutePlan' | 'Config' | 'Interrupt';
 

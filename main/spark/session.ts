@@ -24,12 +24,13 @@ export class SparkSession {
   readonly settings: SparkSettings;
   readonly #channel: Channel;
   readonly #signal: AbortSignal;
+  readonly #ending = new AbortController();
   readonly #cleanUp: string[] = [];
 
   private constructor(settings: SparkSettings, signal: AbortSignal) {
     this.settings = settings;
     this.#channel = new Channel(settings);
-    this.#signal = signal;
+    this.#signal = AbortSignal.any([signal, this.#ending.signal]);
   }
 
   /** Opens a session whose clock is in `zone`, and closes it when `work` ends. */
@@ -98,6 +99,8 @@ export class SparkSession {
   }
 
   async #close(): Promise<void> {
+    // When one of several queries fails, the others are still running.
+    this.#ending.abort();
     for (const query of this.#cleanUp.reverse()) {
       // If the server has gone, so has what was to be undone.
       await this.#run({ command: { sql: { query } } }, AbortSignal.timeout(CLEAN_UP_MS)).catch(() => {});
