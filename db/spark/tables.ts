@@ -25,8 +25,6 @@ export interface SparkTable {
   rank: number;
   /** The cells of a header, which every file of a folder repeats. */
   header?: string[];
-  /** A column that is null in a row that is no row. */
-  mark?: string;
   tieColumn?: string;
 }
 
@@ -59,11 +57,19 @@ export function selectFirstLines(view: string, count: number): string {
   return `SELECT left(value, 65536) FROM ${identifier(view)} WHERE input_file_block_start() = 0 LIMIT ${count}`;
 }
 
-export const CASSANDRA_COLUMN_FACTS = ['table_name', 'column_name', 'type', 'kind', 'position'];
+/** Each row's second cell is a table's name. */
+export function listTables(catalog: string, keyspace: string): string {
+  return `SHOW TABLES IN ${identifier(catalog)}.${identifier(keyspace)}`;
+}
 
-export function selectCassandraColumns(view: string, keyspace: string): string {
-  const facts = CASSANDRA_COLUMN_FACTS.map((name) => `CAST(${identifier(name)} AS STRING)`).join(', ');
-  return `SELECT ${facts} FROM ${identifier(view)} WHERE keyspace_name = ${literal(keyspace)}`;
+export function selectFromCatalog(...path: [catalog: string, keyspace: string, table: string]): string {
+  return `SELECT * FROM ${path.map(identifier).join('.')}`;
+}
+
+/** Spreads a view whose cells are JSON lists of rows. */
+export function selectUnpacked(view: string, columns: readonly string[]): string {
+  const cells = columns.map((name, at) => `cells[${at}] AS ${identifier(name)}`);
+  return `SELECT ${cells.join(', ')} FROM (SELECT explode(from_json(json, 'ARRAY<ARRAY<STRING>>')) AS cells FROM ${identifier(view)})`;
 }
 
 /** A timestamp is given as its milliseconds, since its text would be that of an hour that may happen twice. */
@@ -92,12 +98,14 @@ function keyOf(table: SparkTable, fields: readonly Field[]): string {
 
 /** The table's rows as `outputs`, with the columns of `ARRIVAL` and whether the line was broken. */
 function selectRows(table: SparkTable, outputs: string[], condition: string = 'true'): string {
-  const { format, header, mark, tieColumn, mapping } = table;
+  const { format, header, tieColumn, mapping } = table;
   const first = Object.values(mapping)[0];
+  const facts = (['date', 'time', 'amount'] as const).map((field) => fieldText(table, field));
   const conditions = [
     condition,
     ...(header ? [`NOT trim(${cellAt(table, first)}) <=> ${literal(header[first])}`] : []),
-    ...(mark ? [`${identifier(mark)} IS NOT NULL`] : []),
+    // A Cassandra partition with nothing but static columns comes as a row of nulls.
+    ...(format === 'cassandra' && mapping.amount !== undefined ? [`concat(${facts.join(', ')}) <> ''`] : []),
   ];
   const isFile = format !== 'cassandra';
   return `SELECT ${outputs.join(', ')},

@@ -120,7 +120,7 @@ async function chooseLayout({ contents, ledger, db }: Workspace, cluster: Cluste
   const named = CASSANDRA_LAYOUTS.find((layout) => layout === cluster.settings.keyspace);
   if (present.length === 1 || named) return present.length === 1 ? present[0] : named!;
   if (contents.stores.values.size > 0) return 'retail';
-  // Only the members layout holds transactions that have no id.
+  // The members layout is the one that needs no ids.
   const first = ledger.columns.card.findIndex((card) => card !== 0);
   return first >= 0 && sourceIdOf(db, first) === undefined ? 'members' : 'creditcard';
 }

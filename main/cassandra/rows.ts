@@ -5,6 +5,7 @@ import { dayText } from '../../shared/time.ts';
 import type { Holder, Postcode, Product, ReceiptLine, Store } from '../../shared/transaction.ts';
 import { FRAUD, GENUINE } from '../ledger/codes.ts';
 import { coordinatesOf, placeOf } from '../ledger/ledger.ts';
+import { standInId } from '../sources/batch.ts';
 import { homeOf } from '../workspace/derive-ledger.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import type { Values } from './table-writer.ts';
@@ -20,13 +21,13 @@ function ageOn(day: string, born: string): number {
 /** Without `is_fraud`, which holds labels and nothing else. */
 export function creditCardRow(workspace: Workspace, row: number): Values {
   const { ledger, contents, zone } = workspace;
-  const { card, time, amount, merchant, category } = ledger.columns;
+  const { card, time, amount, merchant, category, identity } = ledger.columns;
   const born = contents.holders.get(card[row])?.born;
   const [home, there] = [homeOf(contents, card[row]).coordinates, coordinatesOf(ledger, row)];
   return {
     cc_num: workspace.cards.number(card[row]),
     trans_time: new Date(time[row]),
-    trans_num: sourceIdOf(workspace.db, row),
+    trans_num: sourceIdOf(workspace.db, row) ?? standInId(identity[row]),
     category: ledger.categories[category[row]] || undefined,
     merchant: ledger.merchants[merchant[row]] || undefined,
     amt: decimalAmount(amount[row]),

@@ -175,12 +175,17 @@ export class TableWriter {
   }
 
   async #remove(rows: Row[]): Promise<void> {
-    await this.#send(rows.map((row) => ({ query: deleteRow(this.table), params: this.#key.map((name) => row[name]) })));
+    await this.#send(
+      rows.map((row) => ({ query: deleteRow(this.table), params: this.#key.map((name) => row[name]) })),
+    );
     this.report.removed += rows.length;
   }
 
   async #write(rows: Row[], then: Statement[] = []): Promise<void> {
-    const inserts = rows.map((row) => ({ query: this.#insert, params: this.table.columns.map(({ name }) => row[name]) }));
+    const inserts = rows.map((row) => ({
+      query: this.#insert,
+      params: this.table.columns.map(({ name }) => row[name]),
+    }));
     await this.#send([...inserts, ...then]);
     this.report.written += rows.length;
   }

@@ -19,7 +19,7 @@ function jobFault(details: string): string {
   const summary = details.split('\n')[0].slice(0, 400);
   const path = /PATH_NOT_FOUND\] Path does not exist: (.*?)\.?( SQLSTATE.*)?$/.exec(summary)?.[1];
   if (path) return `Spark cannot find ${path}. Give a path as the cluster's own machines see it.`;
-  if (/DATA_SOURCE_NOT_FOUND.*cassandra/.test(summary)) return NO_CONNECTOR;
+  if (/Cannot find catalog plugin class/.test(summary)) return NO_CONNECTOR;
   return `Spark could not run the job: ${summary}`;
 }
 

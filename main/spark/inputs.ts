@@ -1,9 +1,8 @@
-import type { Table as CassandraTable } from '../../db/cql/statements.ts';
 import * as sql from '../../db/spark/tables.ts';
 import { type CassandraSettings, parseAddress } from '../../shared/connections.ts';
 import { DeskError } from '../../shared/errors.ts';
 import { dayColumns, timestampText } from '../sources/cassandra/cells.ts';
-import { chooseTables, describeTables, emptyPartitionMark, TIE_ORDER } from '../sources/cassandra/tables.ts';
+import { chooseTables, TIE_ORDER } from '../sources/cassandra/tables.ts';
 import { delimitedTable, detectDelimiter } from '../sources/files/delimited.ts';
 import { inspectTable, obstacleTo, type Plan, type ReadOptions } from '../sources/files/plan.ts';
 import { readTable } from '../sources/files/table-reader.ts';
@@ -63,13 +62,7 @@ async function planFor(sample: Table, options: ReadOptions): Promise<Plan> {
   return plan;
 }
 
-function connectorOptions({
-  hosts,
-  dataCentre,
-  user,
-  password,
-  tls,
-}: CassandraSettings): Record<string, string> {
+function catalogSettings(catalog: string, { hosts, dataCentre, user, password, tls }: CassandraSettings): Record<string, string> {
   const addresses = hosts.map((address) => parseAddress(address)!);
   const given = {
     'connection.host': addresses.map(({ host }) => host).join(','),
@@ -80,9 +73,9 @@ function connectorOptions({
     'auth.password': password,
     'input.consistency.level': 'LOCAL_QUORUM',
   };
-  return Object.fromEntries(
-    Object.entries(given).flatMap(([key, value]) => (value ? [[`spark.cassandra.${key}`, value]] : [])),
-  );
+  const prefix = `spark.sql.catalog.${catalog}`;
+  const options = Object.entries(given).flatMap(([key, value]) => (value ? [[`${prefix}.spark.cassandra.${key}`, value]] : []));
+  return { [prefix]: 'com.datastax.spark.connector.datasource.CassandraCatalog', ...Object.fromEntries(options) };
 }
 
 class InputOpener {
@@ -104,28 +97,24 @@ class InputOpener {
     if (lines.length === 0) throw new DeskError('unreadable', `${name}: it is empty.`);
     this.#rank++;
     if (lines[0].startsWith('PAR1'))
-      await this.#openTyped(name, 'parquet', { format: 'parquet', paths: [path] });
+      await this.#openTyped(name, 'parquet', await this.#view({ format: 'parquet', paths: [path] }));
     else await this.#openCsv(name, path, lines);
   }
 
   /** Through Spark, since this machine may have no way to the Cassandra nodes. */
   async openKeyspace(settings: CassandraSettings, wanted: string[] | undefined): Promise<void> {
     if (settings.password) refuseSecretInClear(this.#session.settings, 'Cassandra password');
-    const source = (keyspace: string, table: string): DataSource => ({
-      format: 'org.apache.spark.sql.cassandra',
-      options: { ...connectorOptions(settings), keyspace, table },
-    });
     const { keyspace } = settings;
-    const columns = await this.#session.rows(
-      sql.selectCassandraColumns(await this.#view(source('system_schema', 'columns')), keyspace),
-    );
-    const facts = columns.map((row) =>
-      Object.fromEntries(sql.CASSANDRA_COLUMN_FACTS.map((fact, at) => [fact, row[at]])),
-    );
-    for (const group of chooseTables(keyspace, describeTables(keyspace, facts), wanted)) {
+    const catalog = `cassandra_${++this.#views}`;
+    await this.#session.configure(catalogSettings(catalog, settings));
+    const present = (await this.#session.rows(sql.listTables(catalog, keyspace))).map(([, name]) => name!);
+    for (const group of chooseTables(keyspace, present, wanted)) {
       this.#rank++;
-      for (const table of group)
-        await this.#openTyped(`${keyspace}.${table.name}`, 'cassandra', source(keyspace, table.name), table);
+      for (const table of group) {
+        const view = `input_${++this.#views}`;
+        await this.#session.viewOfQuery(view, sql.selectFromCatalog(catalog, keyspace, table));
+        await this.#openTyped(`${keyspace}.${table}`, 'cassandra', view);
+      }
     }
   }
 
@@ -139,7 +128,10 @@ class InputOpener {
     const { mapping, conventions, headers, timeZone } = plan;
     const reading = {
       mapping,
-      clock: { order: conventions.dateOrder, zone: timeZone === this.#options.timeZone ? undefined : timeZone },
+      clock: {
+        order: conventions.dateOrder,
+        zone: timeZone === this.#options.timeZone ? undefined : timeZone,
+      },
       decimalMark: conventions.decimalMark,
       isInMinorUnits: namesMinorUnits(headers[mapping.amount ?? -1] ?? ''),
     };
@@ -161,13 +153,7 @@ class InputOpener {
     this.#add({ view, columns }, 'csv', plan, { header: plan.hasHeader ? plan.headers : undefined });
   }
 
-  async #openTyped(
-    name: string,
-    format: RemoteTable['format'],
-    source: DataSource,
-    table?: CassandraTable,
-  ): Promise<void> {
-    const view = await this.#view(source);
+  async #openTyped(name: string, format: RemoteTable['format'], view: string): Promise<void> {
     const columns = (await this.#session.rows(sql.describeView(view))).map(([column, type]) => ({
       name: column!,
       type: type!,
@@ -178,7 +164,6 @@ class InputOpener {
       this.#options,
     );
     this.#add({ view, columns }, format, plan, {
-      mark: table && emptyPartitionMark(table, plan),
       tieColumn: plan.headers.find((header) => header === TIE_ORDER),
     });
   }

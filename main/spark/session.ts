@@ -1,4 +1,5 @@
 import { Table, tableFromIPC, tableToIPC, Utf8, vectorFromArray } from 'apache-arrow';
+import { selectUnpacked } from '../../db/spark/tables.ts';
 import type { SparkSettings } from '../../shared/connections.ts';
 import { refuseSecretInClear } from './address.ts';
 import { Channel } from './channel.ts';
@@ -7,6 +8,7 @@ import type { DataSource, Plan, Relation } from './protocol.ts';
 /** Queries return text, so that no card number or amount passes through a float on the way. */
 export type TextRow = (string | null)[];
 
+const ROWS_A_PACK = 10_000;
 const CLEAN_UP_MS = 10_000;
 
 /** The SQL relies on these, whatever the cluster's own defaults are. They bind this session only. */
@@ -43,7 +45,7 @@ export class SparkSession {
     if (settings.password) refuseSecretInClear(settings, 'token');
     const session = new SparkSession(settings, signal);
     try {
-      await session.#channel.configure({ ...SESSION_SETTINGS, 'spark.sql.session.timeZone': zone }, signal);
+      await session.configure({ ...SESSION_SETTINGS, 'spark.sql.session.timeZone': zone });
       return await work(session);
     } finally {
       await session.#close();
@@ -59,14 +61,18 @@ export class SparkSession {
     return this.#createView(name, { sql: { query } });
   }
 
-  /** Sends a small table of this machine's. */
-  viewOfRows(name: string, columns: readonly string[], rows: TextRow[]): Promise<void> {
-    const vectors = columns.map((column, index) => {
-      const values = rows.map((row) => row[index]);
-      return [column, vectorFromArray(values, new Utf8())];
-    });
-    const arrow = tableToIPC(new Table(Object.fromEntries(vectors)));
-    return this.#createView(name, { local: { arrow } });
+  /** Sends a small table, packed into few cells: Spark's planner would go through every row for each query. */
+  async viewOfRows(name: string, columns: readonly string[], rows: TextRow[]): Promise<void> {
+    const packs = Array.from({ length: Math.ceil(rows.length / ROWS_A_PACK) }, (_, pack) =>
+      JSON.stringify(rows.slice(pack * ROWS_A_PACK, (pack + 1) * ROWS_A_PACK)),
+    );
+    const arrow = tableToIPC(new Table({ json: vectorFromArray(packs, new Utf8()) }));
+    await this.#createView(`${name}_packed`, { local: { arrow } });
+    await this.viewOfQuery(name, selectUnpacked(`${name}_packed`, columns));
+  }
+
+  configure(values: Record<string, string>): Promise<void> {
+    return this.#channel.configure(values, this.#signal);
   }
 
   /** Runs a statement, and `undo` at the end of the session even if that is cancelled. */

@@ -84,7 +84,12 @@ function clientOptions(driver: Driver, settings: CassandraSettings): ClientOptio
     // It never stops that socket's heartbeat either, which would keep a command from exiting for a minute.
     pooling: { heartBeatInterval: 0 },
     // A read at one replica can miss rows. Every statement here is safe to send twice.
-    queryOptions: { prepare: true, isIdempotent: true, readTimeout: REQUEST_MS, consistency: driver.types.consistencies.localQuorum },
+    queryOptions: {
+      prepare: true,
+      isIdempotent: true,
+      readTimeout: REQUEST_MS,
+      consistency: driver.types.consistencies.localQuorum,
+    },
   };
 }
 

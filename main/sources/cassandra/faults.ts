@@ -29,7 +29,12 @@ function responseFault({ code, message }: DriverError): string {
   }
 }
 
-function hostFault(address: string, error: DriverError, settings: CassandraSettings, hasConnected: boolean): string {
+function hostFault(
+  address: string,
+  error: DriverError,
+  settings: CassandraSettings,
+  hasConnected: boolean,
+): string {
   if (error.name === 'AuthenticationError') {
     return settings.user && settings.password
       ? `${address} refused the password of user ${settings.user}.`
@@ -37,7 +42,9 @@ function hostFault(address: string, error: DriverError, settings: CassandraSetti
   }
   if (error.name === 'ResponseError') return responseFault(error);
   if (error.name === 'OperationTimedOutError') {
-    return hasConnected ? BUSY : `${address} is open but does not answer as Cassandra. Check the port; its usual one is 9042.`;
+    return hasConnected
+      ? BUSY
+      : `${address} is open but does not answer as Cassandra. Check the port; its usual one is 9042.`;
   }
   if (hasConnected) return `The connection to ${address} was lost.`;
   // A node that speaks only TLS hangs up on a plain client.

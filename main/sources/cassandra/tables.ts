@@ -32,14 +32,13 @@ export function inSyncOrder(present: string[], wanted?: string[]): string[][] {
 }
 
 /** The tables to read, in their groups. Refuses if there are none, or one that is asked for is not there. */
-export function chooseTables(keyspace: string, tables: Map<string, Table>, wanted?: string[]): Table[][] {
-  const present = [...tables.keys()];
+export function chooseTables(keyspace: string, present: string[], wanted?: string[]): string[][] {
   const found = present.length > 0 ? `It has ${present.join(', ')}.` : 'It is empty.';
-  const missing = wanted?.find((name) => !tables.has(name));
+  const missing = wanted?.find((name) => !present.includes(name));
   if (missing !== undefined)
     throw new DeskError('not-found', `${keyspace} has no table ${missing}. ${found}`);
   const groups = inSyncOrder(present, wanted);
-  if (groups.length > 0) return groups.map((group) => group.map((name) => tables.get(name)!));
+  if (groups.length > 0) return groups;
   const message = `${keyspace} has no table of the retail, creditcard or members layouts. ${found} To read another table, name it.`;
   throw new DeskError('not-found', message);
 }
