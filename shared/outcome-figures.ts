@@ -23,7 +23,7 @@ export function outcomeFigures(budget: number): OutcomeFigure[] {
     { key: 'moneyCaught', label: 'Money caught', format: formatMoney, isGain: true },
     {
       key: 'cardPrecision',
-      label: `Card precision at ${formatCount(budget)} a day`,
+      label: `Card precision at ${formatCount(budget)}`,
       format: formatPercent,
       isGain: true,
     },

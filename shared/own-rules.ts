@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { redact } from './errors.ts';
 import { formatDuration, formatMoney } from './format.ts';
 import { findState } from './states.ts';
 import { MINUTE } from './time.ts';
@@ -23,10 +24,18 @@ function text(longest: number): z.ZodString {
   return z.string({ error }).trim().min(1, { error }).max(longest, { error });
 }
 
+/** It shows in reasons, reports and exported files, so a card number typed in it is masked at once. */
+function wording(longest: number): z.ZodString {
+  return text(longest).overwrite(redact);
+}
+
 const is = z.enum(Object.keys(COMPARISONS) as Comparison[]);
 const minutes = between(1, LONGEST_WINDOW_MINUTES, true);
 const dollars = between(-1e12, 1e12);
-const state = z.string().refine(findState, 'must be a state, such as CA');
+const state = z
+  .string()
+  .overwrite((word) => findState(word)?.code ?? word)
+  .refine(findState, 'must be a state, such as CA');
 const day = z.iso.date('must be a day, as yyyy-mm-dd');
 
 function oneOf<Field extends NameField>(field: Field, value: z.ZodType<string, string>) {
@@ -53,14 +62,14 @@ const condition = z.discriminatedUnion('field', [
 ]);
 
 export const ownRule = z.strictObject({
-  name: text(80),
+  name: wording(80),
   /** A shadow rule is tallied on the live stream and hits nothing. */
   mode: z.enum(['on', 'shadow', 'off']).default('on'),
   conditions: z.array(condition).min(1, 'must number 1 to 12').max(12, 'must number 1 to 12'),
 });
 
 /** Days are inclusive, and are compared with the transaction's own day. */
-const terms = { from: day.optional(), until: day.optional(), reason: text(200).optional() };
+const terms = { from: day.optional(), until: day.optional(), reason: wording(200).optional() };
 /** All of them when left out. */
 const detectors = z.array(z.enum(DETECTORS)).min(1, 'must name at least one').optional();
 

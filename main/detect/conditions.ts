@@ -7,7 +7,6 @@ import {
   type Condition,
   type NameCondition,
 } from '../../shared/own-rules.ts';
-import { findState } from '../../shared/states.ts';
 import { DAY, HOUR, MINUTE, type Zone } from '../../shared/time.ts';
 import { CHANNELS } from '../ledger/codes.ts';
 import { positionAt } from '../ledger/histories.ts';
@@ -110,8 +109,7 @@ function namesOf(
 }
 
 function storedForm({ field }: NameCondition, value: string): string {
-  const code = field === 'state' ? findState(value)?.code : field === 'country' ? countryCode(value) : value;
-  return (code ?? value).toLowerCase();
+  return ((field === 'country' && countryCode(value)) || value).toLowerCase();
 }
 
 function nameTest(ledger: Ledger, condition: NameCondition): Test {

@@ -27,10 +27,9 @@ export function exportSettings(workspace: Workspace): OutputFile {
     timeZone: undefined,
     'rules.exceptions': own['rules.exceptions'].filter((given) => !isForCard(given)),
   };
-  // A merchant's id can be a long number too, so outside free text only this workspace's cards are hidden.
-  const withoutCards = (key: string, value: unknown): unknown => {
+  // A merchant's id can be a long number too, so only this workspace's cards are hidden.
+  const withoutCards = (_key: string, value: unknown): unknown => {
     if (typeof value !== 'string') return value;
-    if (key === 'name' || key === 'reason') return redact(value);
     return value.replace(/\d{12,}/g, (digits) => (cards.find(digits) ? redact(digits) : digits));
   };
   const text = JSON.stringify({ kind: KIND, format: FORMAT, settings }, withoutCards, 2);

@@ -48,8 +48,11 @@ function ChangeRow({
 }
 
 export function CardChanges({ result, onMore }: { result: Backtest; onMore(): void }): ReactNode {
-  const [picked, setPicked] = useState<CardGroup>('gained');
-  const group = [picked, ...CARD_GROUPS].find((name) => result[name].total > 0);
+  const [picked, setPicked] = useState<CardGroup>();
+  const withFraud = CARD_GROUPS.find((name) =>
+    result[name].cards.some((card) => card.fraudsGained + card.fraudsLost > 0),
+  );
+  const group = [picked, withFraud, ...CARD_GROUPS].find((name) => name && result[name].total > 0);
   if (!group) {
     const isUntouched = result.keys.length === 0;
     return (
@@ -76,7 +79,13 @@ export function CardChanges({ result, onMore }: { result: Backtest; onMore(): vo
       title="Cards"
       hint={GROUPS[group].hint}
       actions={
-        <SegmentedControl aria-label="Which cards" data={choices} value={group} onChange={setPicked} />
+        <SegmentedControl
+          transitionDuration={0}
+          aria-label="Which cards"
+          data={choices}
+          value={group}
+          onChange={setPicked}
+        />
       }
       className={classes.cards}
       flush

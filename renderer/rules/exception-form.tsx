@@ -143,6 +143,7 @@ export function ExceptionForm({ start, isNew, onSave, onClose }: ExceptionFormPr
       onClose={onClose}
     >
       <SegmentedControl
+        transitionDuration={0}
         aria-label="Exception for"
         data={KINDS}
         value={given.kind}

@@ -3,7 +3,7 @@ import { SETTING_KEYS, SETTINGS, type SettingKey } from '../../shared/settings/s
 const GROUPS: Partial<Record<string, { title: string; about: string }>> = {
   lookup: {
     title: 'Lookup',
-    about: 'An amount over the card’s limit, a low credit score or impossible travel.',
+    about: 'Over the card’s limit, a low score or impossible travel.',
   },
   points: { title: 'Points', about: 'Unusual places and amounts earn points; too many are a hit.' },
   multiState: { title: 'Multi-state', about: 'A card’s first use in one state too many.' },
@@ -36,7 +36,8 @@ const EDITED = SETTING_KEYS.filter((key) => key !== 'timeZone' && typeof SETTING
 export const SETTING_GROUPS: SettingGroup[] = [
   ...new Set([...Object.keys(GROUPS), ...EDITED.map(prefixOf)]),
 ].map((prefix) => ({
-  prefix, title: prefix,
+  prefix,
+  title: prefix,
   ...GROUPS[prefix],
   keys: EDITED.filter((key) => prefixOf(key) === prefix),
 }));

@@ -89,17 +89,20 @@ function HitsByRule({ current, proposed, keys }: Backtest): ReactNode {
 }
 
 export function Outcomes({ result }: { result: Backtest }): ReactNode {
-  const { transactions, labelled, frauds, labelDelay } = result;
+  const { labelled, frauds, labelDelay } = result;
   const labels =
     labelled > 0
       ? `${plural(frauds, 'fraud')}, labels held back ${plural(labelDelay, 'day')}`
-      : 'none labelled, so only alerts compare';
+      : 'No labels, so only alerts compare';
+  const hasSilent = [result.current, result.proposed].some(({ rules }) =>
+    Object.values(rules).some(({ hits, raisesAlerts }) => hits > 0 && !raisesAlerts),
+  );
   return (
     <div className={classes.pair}>
-      <Panel title="Backtest" hint={`${plural(transactions, 'transaction')}, ${labels}`} flush>
+      <Panel title="Backtest" hint={labels} flush>
         <Figures {...result} />
       </Panel>
-      <Panel title="Hits by rule" hint="In brackets: reported, but no alert" flush>
+      <Panel title="Hits by rule" hint={hasSilent && '( ) only reports'} flush>
         <HitsByRule {...result} />
       </Panel>
     </div>

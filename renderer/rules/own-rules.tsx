@@ -39,6 +39,7 @@ export function OwnRules({ draft }: { draft: Draft }): ReactNode {
                 {rule.name}
               </Text>
               <SegmentedControl
+                transitionDuration={0}
                 aria-label="Mode"
                 data={MODES}
                 value={rule.mode}

@@ -4,6 +4,7 @@ import { IconHistory } from '@tabler/icons-react';
 import { useEffect, useState, type ReactNode } from 'react';
 import { day } from '../../shared/api/call.ts';
 import type { Trial } from '../../shared/api/rules.ts';
+import { plural } from '../../shared/format.ts';
 import type { SettingKey } from '../../shared/settings/settings.ts';
 import { queries, useCall, useEngineEvent } from '../common/api.ts';
 import { dayRange } from '../common/dates.ts';
@@ -44,13 +45,18 @@ export function Results({ draft, onSlider, onPick }: ResultsProps): ReactNode {
     { frozen: true, keepPrevious: true },
   );
   const isStale = query.isFetching || asked !== changes;
-  const { span, usesModel } = query.data ?? {};
+  const { span, usesModel, transactions = 0 } = query.data ?? {};
   return (
     <div className={classes.results} data-stale={isStale || undefined} aria-busy={isStale}>
       <Group gap="xs" wrap="nowrap">
         <Text c="dimmed" flex={1} fz={12}>
-          {span && `Replaying ${dayRange(span.from, span.to)}. `}
-          {span && usesModel && 'The model’s scores flatter it on the days that it was trained on.'}
+          {span && `Replaying ${plural(transactions, 'transaction')}, ${dayRange(span.from, span.to)}. `}
+          {span && usesModel && (
+            <>
+              <br />
+              The model looks better than it is on the days it was trained on.
+            </>
+          )}
         </Text>
         {(['from', 'to'] as const).map((end) => (
           <TextInput

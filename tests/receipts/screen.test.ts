@@ -14,8 +14,7 @@ const summary = (page, lines) =>
 test('a search is narrowed by a facet, and leads to a receipt, a product and back', async () => {
   const { page, engine } = await startApp();
   await visit(page, 'Receipts');
-  const [{ productName }] = (await engine.call('receipts.search', { order: 'largest', limit: 1 })).lines;
-  const query = productName.split(' ').at(-1);
+  const query = 'Wireless';
   const { total, facets } = await engine.call('receipts.search', { query });
   await page.getByLabel('Search products').fill(query);
   await summary(page, total).waitFor();
