@@ -76,12 +76,14 @@ export function formatLift(lift: number): string {
 
 export function strengthOf({ chance }: Suspect): string {
   if (chance < 1e-4) return 'Very strong';
-  return chance < 0.01 ? 'Strong' : 'Moderate';
+  if (chance < 0.01) return 'Strong';
+  return chance <= 0.1 ? 'Moderate' : 'Weak';
 }
 
-export function chanceText({ chance }: Suspect): string {
+function chanceText({ chance }: Suspect): string {
   if (chance < 1e-6) return 'under 1 in a million';
-  return `about 1 in ${formatCount(Number((1 / chance).toPrecision(chance < 0.01 ? 1 : 2)))}`;
+  if (chance > 0.1) return 'over 1 in 10, so it is listed only because other breaches were found';
+  return `about 1 in ${formatCount(Number((1 / chance).toPrecision(1)))}`;
 }
 
 export function suspectSummary(suspect: Suspect): string {

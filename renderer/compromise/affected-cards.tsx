@@ -1,4 +1,4 @@
-import { Button, Center, Group, SegmentedControl, Table, Text } from '@mantine/core';
+import { Badge, Button, Center, Group, SegmentedControl, Table, Text } from '@mantine/core';
 import { IconCheck, IconCreditCard, IconEye } from '@tabler/icons-react';
 import { type ReactNode, useState } from 'react';
 import type { CardGroup } from '../../shared/api/compromise.ts';
@@ -37,12 +37,14 @@ function Since({ card: { fraud, hits, risk } }: { card: AffectedCard }): ReactNo
       </Text>
     );
   }
+  const rules = hits.filter((rule) => rule !== 'model');
+  const score =
+    risk >= NOTABLE_RISK || hits.includes('model') ? `Model: ${formatProbability(risk)}` : undefined;
   return (
     <Group gap={6}>
-      {hits.length > 0 && <RuleBadges rules={hits} />}
-      <Text span c="dimmed">
-        {risk >= NOTABLE_RISK ? `${formatProbability(risk)} risk` : hits.length === 0 && 'Nothing flagged'}
-      </Text>
+      {score && <Badge color={hits.includes('model') ? 'red' : 'gray'}>{score}</Badge>}
+      {rules.length > 0 && <RuleBadges rules={rules} />}
+      {!score && rules.length === 0 && <Text c="dimmed">Nothing flagged</Text>}
     </Group>
   );
 }
@@ -55,7 +57,7 @@ function CardTable({ cards, isTest }: { cards: AffectedCard[]; isTest: boolean }
         <Table.Tr>
           <Table.Th>Card</Table.Th>
           <Table.Th>{isTest ? 'Tested' : 'Exposed'}</Table.Th>
-          <Table.Th ta="right">Amount</Table.Th>
+          {isTest && <Table.Th ta="right">Amount</Table.Th>}
           <Table.Th>{isTest ? 'Merchant' : 'Last use'}</Table.Th>
           <Table.Th>Since then</Table.Th>
         </Table.Tr>
@@ -70,7 +72,7 @@ function CardTable({ cards, isTest }: { cards: AffectedCard[]; isTest: boolean }
               </Group>
             </Table.Td>
             <Table.Td style={{ whiteSpace: 'nowrap' }}>{dayAndTime(zone, card.time)}</Table.Td>
-            <Table.Td ta="right">{formatMoney(card.amount)}</Table.Td>
+            {isTest && <Table.Td ta="right">{formatMoney(card.amount)}</Table.Td>}
             <Table.Td style={{ whiteSpace: isTest ? undefined : 'nowrap' }}>
               {isTest ? card.merchant : longDay(zone.text(card.lastUse))}
             </Table.Td>

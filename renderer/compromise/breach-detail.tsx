@@ -72,7 +72,7 @@ export function BreachDetail({ suspect }: { suspect: Suspect }): ReactNode {
         <Figure
           label="With fraud since"
           value={formatCount(fraudCards)}
-          detail={`${formatPercent(fraudCards / exposedCards)} of those exposed`}
+          detail={`${formatPercent(fraudCards / exposedCards)} of the exposed`}
           onClick={() => setWhich('hit')}
         />
         <Figure

@@ -53,10 +53,11 @@ function Findings({ list, incidents }: { list: SuspectList; incidents: Incident[
 export function CompromiseScreen(): ReactNode {
   const suspects = useCall('compromise.suspects', {});
   const incidents = useCall('compromise.incidents', {});
+  const { params } = useRoute();
   const thresholds = (
     <Button
       component="a"
-      href={href('rules')}
+      href={href('rules', { group: params.incident ? 'cardTesting' : 'compromise' })}
       variant="default"
       leftSection={<IconAdjustmentsHorizontal size={15} />}
     >

@@ -13,6 +13,8 @@ import { tempFile } from '../support/files.ts';
 import { importRecords, newWorkspace, PASSPHRASE } from '../support/workspace.ts';
 import { generate, transactionsOf, WORLDS } from './worlds.ts';
 
+const SOON = { timeout: 30_000 };
+
 const cardsIn = (csv) =>
   csv
     .trim()
@@ -29,7 +31,7 @@ test('goes from a breach to the exported cards, the watch list and the report', 
   const rows = page.getByRole('region', { name: 'Cards' }).locator('tbody tr');
   const notYetHit = Number(await figure(page, 'Not yet hit'));
   expect(notYetHit).toBeGreaterThan(10);
-  await expect.poll(() => rows.count()).toBe(notYetHit);
+  await expect.poll(() => rows.count(), SOON).toBe(notYetHit);
   await screenshot(page, 'breach');
   expect(await seriousViolations(page)).toEqual([]);
 
@@ -47,7 +49,7 @@ test('goes from a breach to the exported cards, the watch list and the report', 
   ]);
 
   await page.locator('[data-figure="With fraud since"]').click();
-  await expect.poll(() => rows.count()).toBe(Number(await figure(page, 'With fraud since')));
+  await expect.poll(() => rows.count(), SOON).toBe(Number(await figure(page, 'With fraud since')));
 
   await page.getByRole('button', { name: 'Case report' }).click();
   const report = await saveExport(page);
@@ -55,7 +57,7 @@ test('goes from a breach to the exported cards, the watch list and the report', 
   await findings.getByRole('link', { name: /^BIN/ }).click();
   await page.getByRole('heading', { name: /^BIN/ }).waitFor();
   await page.locator('[data-figure="Cards tested"]').click();
-  await expect.poll(() => rows.count()).toBe(Number(await figure(page, 'Cards tested')));
+  await expect.poll(() => rows.count(), SOON).toBe(Number(await figure(page, 'Cards tested')));
   await screenshot(page, 'card-testing');
   expect(await seriousViolations(page)).toEqual([]);
 

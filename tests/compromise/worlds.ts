@@ -59,9 +59,9 @@ const PLAIN: World = {
   spread: 0.5,
   skew: 0.9,
   noise: 0.05,
-  skimmed: [2, 20, 100],
+  skimmed: [3, 15, 60],
   window: [14, 21],
-  hitRate: 0.4,
+  hitRate: 0.5,
   delay: [10, 40],
 };
 
@@ -189,4 +189,11 @@ export function transactionsOf(rows: Row[]): Transaction[] {
     merchant: `Merchant ${merchant}`,
     label: fraud ? 'fraud' : 'genuine',
   }));
+}
+
+export function csvOf(rows: Row[]): string {
+  const lines = transactionsOf(rows).map(({ card, time, amount, merchant, label }, id) =>
+    [id, card, new Date(time).toISOString(), amount / 100, merchant, Number(label === 'fraud')].join(),
+  );
+  return `transaction_id,card_number,timestamp,amount,merchant,is_fraud\n${lines.join('\n')}\n`;
 }

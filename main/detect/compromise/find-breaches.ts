@@ -29,8 +29,12 @@ export interface BreachSearch {
 
 /** Leads this far short of the bar are still compared with their peers, which can raise their evidence. */
 const HEADROOM = 2;
+/** A lead's best windows score at least this much above its evidence, so lesser ones need no adding up. */
+const LEAST_SEARCH_COST = 3;
 /** A merchant with this share of all visits can raise the background enough to hide its own breach. */
 const GIANT_SHARE = 0.02;
+/** At the default risk, this lists a further breach once it is about as likely as not. */
+const EASING = 4;
 const MOST_ROUNDS = 3;
 /** Each check reads the whole cohort, so a round ends after this many in a row have failed. */
 const MOST_FAILED_CHECKS = 100;
@@ -95,10 +99,10 @@ class Search {
     };
   }
 
-  /** The evidence that one more breach needs: the Benjamini-Hochberg rule for e-values. */
+  /** The evidence that one more breach needs. Where some have been found, another is less of a surprise. */
   get #bar(): number {
-    const allowed = this.#settings['compromise.falseAlarm'] * (this.accepted.length + 1);
-    return Math.log(Math.max(this.merchants.length / allowed, 1 / this.#settings['compromise.falseAlarm']));
+    const risk = this.#settings['compromise.falseAlarm'];
+    return Math.log(Math.max(1, this.merchants.length / (1 + EASING * this.accepted.length)) / risk);
   }
 
   *#findLeads(): Steps<Finding[]> {
@@ -119,7 +123,7 @@ class Search {
     const { start, card } = this.#cohort.byMerchant;
     const isGiant = start[merchant + 1] - start[merchant] >= GIANT_SHARE * card.length;
     const floor = isGiant ? 0 : this.#bar - HEADROOM;
-    const lead = this.#scan.weigh(merchant, this.#theories, 1, floor);
+    const lead = this.#scan.weigh(merchant, this.#theories, 1, isGiant ? floor : floor + LEAST_SEARCH_COST);
     return lead && (isGiant || lead.evidence >= floor) ? lead : undefined;
   }
 
@@ -162,6 +166,7 @@ class Search {
     const lead = this.#leadAt(merchant);
     if (!lead) return undefined;
     const first = this.#compare(lead);
+    if (lead.evidence < 0 && first.evidence < 0) return undefined;
     // The window may have been drawn around local trouble, against an inflated background, or too
     // tightly because the cards were sold in one lot. Each of those gets a second look.
     const slower = this.#theories.filter(({ latest }) => latest > lead.theory.latest);

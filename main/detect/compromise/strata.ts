@@ -30,18 +30,22 @@ function likenessTo(cohort: Cohort, window: Window, exposed: Map<number, number>
       if (haunts.merchant[at] !== merchant || regulars.has(card)) shared[haunts.merchant[at]]++;
     }
   }
+  const others = (haunt: number): number => (haunt === merchant ? regulars.size : customers[haunt]) - 1;
+  const weight = Float64Array.from(customers, (_, haunt) =>
+    others(haunt) > 0 ? 1 / Math.max(SMALLEST, others(haunt)) : 0,
+  );
+  const perCard = weight.map((own, haunt) => own && own / others(haunt));
+  const { start, merchant: visited } = haunts;
   return (card) => {
     const self = exposed.has(card) ? 1 : 0;
+    const skipped = regulars.has(card) ? 0 : merchant;
     let sum = 0;
     let weights = 0;
-    for (let at = haunts.start[card]; at < haunts.start[card + 1]; at++) {
-      const haunt = haunts.merchant[at];
-      if (haunt === merchant && !regulars.has(card)) continue;
-      const others = (haunt === merchant ? regulars.size : customers[haunt]) - 1;
-      if (others === 0) continue;
-      const weight = 1 / Math.max(SMALLEST, others);
-      sum += (weight * (shared[haunt] - self)) / others;
-      weights += weight;
+    for (let at = start[card], end = start[card + 1]; at < end; at++) {
+      const haunt = visited[at];
+      if (haunt === skipped) continue;
+      sum += perCard[haunt] * (shared[haunt] - self);
+      weights += weight[haunt];
     }
     return weights === 0 ? 0 : sum / weights;
   };

@@ -1,60 +1,22 @@
 import { type Cohort, NEVER } from './cohort.ts';
 import type { Finding, FraudRates } from './fraud-rates.ts';
+import { NEGLIGIBLE, Tally } from './tally.ts';
 import type { Theory } from './theories.ts';
 
 /** A day is inside the reported window if it is this likely to be inside the true one: a missed card costs more than a spare reissue. */
 const COVERAGE = 0.25;
-/** Terms this far below the largest, as logarithms, are left out of a sum. */
-const NEGLIGIBLE = 16;
 
 /** One merchant's visits. Its distinct days are numbered from 0, and windows run between them. */
 interface Traffic {
-  merchant: number;
-  card: Int32Array;
-  day: Int32Array;
+  /** Days to the card's first fraud, or else to the horizon. 0 for a visit that is no evidence either way. */
+  delay: Int32Array;
+  /** The chance of that fraud on its day without this breach, or 0 for a card that had none. */
+  hazard: Float64Array;
   days: number[];
   dayIndex: Int32Array;
   /** The same card's next visit, or 0. */
   next: Int32Array;
   isRepeat: Uint8Array;
-}
-
-/** Sums likelihoods, given as logarithms, by the day on which their window starts and ends. */
-class Tally {
-  total = 0;
-  /** The logarithm of the unit that the sums are in. */
-  unit = -Infinity;
-  readonly starts: Float64Array;
-  readonly ends: Float64Array;
-
-  constructor(days: number) {
-    this.starts = new Float64Array(days);
-    this.ends = new Float64Array(days);
-  }
-
-  add(first: number, last: number, logLikelihood: number): void {
-    if (logLikelihood < this.unit - NEGLIGIBLE) return;
-    if (logLikelihood > this.unit + NEGLIGIBLE) this.#changeUnit(logLikelihood);
-    const likelihood = Math.exp(logLikelihood - this.unit);
-    this.total += likelihood;
-    this.starts[first] += likelihood;
-    this.ends[last] += likelihood;
-  }
-
-  quantile(side: Float64Array, share: number): number {
-    let sum = 0;
-    return side.findIndex((likelihood) => (sum += likelihood) >= share * this.total);
-  }
-
-  #changeUnit(unit: number): void {
-    const factor = Math.exp(this.unit - unit);
-    this.unit = unit;
-    this.total *= factor;
-    for (let day = 0; day < this.starts.length; day++) {
-      this.starts[day] *= factor;
-      this.ends[day] *= factor;
-    }
-  }
 }
 
 /**
@@ -79,14 +41,14 @@ export class WindowScan {
 
   /** `local` scales the background. Theories that cannot reach `floor` are skipped, which only lowers the result. */
   weigh(merchant: number, theories: Theory[], local: number, floor: number): Finding | undefined {
-    const traffic = this.#trafficOf(merchant);
+    const traffic = this.#trafficOf(merchant, local);
     const { days } = traffic;
-    const scores = new Float64Array(traffic.card.length);
+    const scores = new Float64Array(traffic.delay.length);
     const daily = new Float64Array(days.length);
     const tally = new Tally(days.length);
     let best: { theory: Theory; score: number } | undefined;
     for (const theory of theories) {
-      this.#scoreVisits(traffic, theory, local, scores);
+      scoreVisits(traffic, theory, scores);
       if (ceilingOf(traffic, scores, daily) < Math.max(floor, tally.unit - NEGLIGIBLE)) continue;
       const score = this.#tallyWindows(traffic, scores, daily, tally, floor);
       if (score > (best?.score ?? floor)) best = { theory, score };
@@ -99,7 +61,7 @@ export class WindowScan {
     return { merchant, from, to, theory: best.theory, evidence, searchCost: best.score - evidence };
   }
 
-  #trafficOf(merchant: number): Traffic {
+  #trafficOf(merchant: number, local: number): Traffic {
     const { start, ...all } = this.#cohort.byMerchant;
     const card = all.card.subarray(start[merchant], start[merchant + 1]);
     const day = all.day.subarray(start[merchant], start[merchant + 1]);
@@ -108,7 +70,7 @@ export class WindowScan {
     const next = new Int32Array(card.length);
     const isRepeat = new Uint8Array(card.length);
     for (let visit = 0; visit < card.length; visit++) {
-      if (day[visit] !== days.at(-1)) days.push(day[visit]);
+      if (visit === 0 || day[visit] !== day[visit - 1]) days.push(day[visit]);
       dayIndex[visit] = days.length - 1;
       const previous = this.#lastVisit[card[visit]];
       this.#lastVisit[card[visit]] = visit;
@@ -117,22 +79,26 @@ export class WindowScan {
       isRepeat[visit] = 1;
     }
     for (const id of card) this.#lastVisit[id] = -1;
-    return { merchant, card, day, days, dayIndex, next, isRepeat };
+    return { days, dayIndex, next, isRepeat, ...this.#fatesOf(merchant, card, day, local) };
   }
 
-  /** For each visit, the log-likelihood ratio of what then became of the card, had it been copied there. */
-  #scoreVisits({ merchant, card, day }: Traffic, theory: Theory, local: number, scores: Float64Array): void {
+  #fatesOf(
+    merchant: number,
+    card: Int32Array,
+    day: Int32Array,
+    local: number,
+  ): Pick<Traffic, 'delay' | 'hazard'> {
     const { fraudDay, fraudMerchant, horizon } = this.#cohort;
-    const { soonest, latest, daily, spared, logSpared } = theory;
+    const delay = new Int32Array(card.length);
+    const hazard = new Float64Array(card.length);
     for (let visit = 0; visit < card.length; visit++) {
       const id = card[visit];
-      const delay = Math.min(fraudDay[id], horizon) - day[visit];
-      if (delay > latest) scores[visit] = logSpared[latest];
-      else if (fraudDay[id] === NEVER) scores[visit] = logSpared[delay];
       // Fraud at the merchant itself is what its regulars would suffer from a crooked till, with no data stolen.
-      else if (delay < soonest || fraudMerchant[id] === merchant) scores[visit] = 0;
-      else scores[visit] = Math.log(spared[delay] + daily / this.#rates.onFraudDay(id, local));
+      if (fraudMerchant[id] === merchant) continue;
+      delay[visit] = Math.min(fraudDay[id], horizon) - day[visit];
+      if (fraudDay[id] !== NEVER) hazard[visit] = this.#rates.onFraudDay(id, local);
     }
+    return { delay, hazard };
   }
 
   /** A window's score counts each card once, at its first visit inside. Returns the highest. */
@@ -180,6 +146,16 @@ export class WindowScan {
   }
 }
 
+/** For each visit, the log-likelihood ratio of what then became of the card, had it been copied there. */
+function scoreVisits({ delay, hazard }: Traffic, theory: Theory, scores: Float64Array): void {
+  const { soonest, latest, daily, spared, logSpared } = theory;
+  for (let visit = 0; visit < delay.length; visit++) {
+    const days = delay[visit];
+    const fits = hazard[visit] > 0 && days >= soonest && days <= latest;
+    scores[visit] = fits ? Math.log(spared[days] + daily / hazard[visit]) : logSpared[Math.min(days, latest)];
+  }
+}
+
 /** No window scores more than this, which takes one pass to find and rules out most merchants. */
 function ceilingOf({ dayIndex, isRepeat }: Traffic, scores: Float64Array, daily: Float64Array): number {
   daily.fill(0);
@@ -188,8 +164,8 @@ function ceilingOf({ dayIndex, isRepeat }: Traffic, scores: Float64Array, daily:
   }
   let ceiling = 0;
   let run = 0;
-  for (const score of daily) {
-    run = Math.max(0, run + score);
+  for (let day = 0; day < daily.length; day++) {
+    run = Math.max(0, run + daily[day]);
     ceiling = Math.max(ceiling, run);
   }
   return ceiling;
