@@ -90,11 +90,9 @@ test('a confirmed fraud moves its card out of those not yet hit', async () => {
 
 test('a caller that cancels does not spoil the search for another', async () => {
   const workspace = await scratchWith(transactionsOf(rows));
-  const controller = new AbortController();
-  const cancelled = searchBreaches(workspace, { ...UNWATCHED, signal: controller.signal });
+  const cancelled = searchBreaches(workspace, { ...UNWATCHED, signal: AbortSignal.abort() });
   const kept = searchBreaches(workspace, UNWATCHED);
-  controller.abort();
-  await cancelled.catch(() => {});
+  await expect(cancelled).rejects.toThrow('aborted');
   expect((await kept).breaches).toHaveLength(1);
 });
 

@@ -67,7 +67,15 @@ const PLAIN: World = {
 
 export const WORLDS = {
   plain: PLAIN,
-  towns: { ...PLAIN, towns: 12, crimeWaves: true, skimmed: [0, 4, 10], hitRate: 0.5, closesAfterFraud: true },
+  neighbourhoods: { ...PLAIN, towns: 12, favourites: 5, skimmed: [0, 3, 7] },
+  crimeWaves: {
+    ...PLAIN,
+    towns: 12,
+    crimeWaves: true,
+    skimmed: [0, 4, 10],
+    hitRate: 0.5,
+    closesAfterFraud: true,
+  },
   loyal: {
     ...PLAIN,
     favourites: 5,

@@ -57,7 +57,6 @@ function isSameFit(one: Finding, other: Finding): boolean {
 }
 
 class Search {
-  accepted: Finding[] = [];
   readonly merchants: number[] = [];
   readonly #cohort: Cohort;
   readonly #settings: Settings;
@@ -75,6 +74,10 @@ class Search {
     for (const [merchant, customers] of cohort.customers.entries()) {
       if (customers >= settings['compromise.minCards']) this.merchants.push(merchant);
     }
+  }
+
+  get accepted(): Finding[] {
+    return this.#rates.breaches;
   }
 
   /** Breaches inflate the background, so once some are explained another round can show weaker ones. */
@@ -134,7 +137,7 @@ class Search {
       queue.sort((one, other) => one.finding.evidence - other.finding.evidence);
       const { finding, checked } = queue.pop()!;
       if (checked) {
-        this.#accept([...this.accepted, checked]);
+        this.#rates.explainBy([...this.accepted, checked]);
         for (const waiting of queue) waiting.checked = undefined;
         failed = 0;
       } else {
@@ -149,16 +152,11 @@ class Search {
   /** An early pick may owe its place to cards that later ones explain better. */
   *#reconsider(): Steps {
     for (const finding of this.accepted.toReversed()) {
-      this.#accept(this.accepted.filter((other) => other !== finding));
+      this.#rates.explainBy(this.accepted.filter((other) => other !== finding));
       const again = this.#check(finding.merchant);
-      if (again) this.#accept([...this.accepted, again]);
+      if (again) this.#rates.explainBy([...this.accepted, again]);
       yield 1;
     }
-  }
-
-  #accept(findings: Finding[]): void {
-    this.accepted = findings;
-    this.#rates.explainBy(findings);
   }
 
   /** The merchant's likeliest breach, if it stands up to its peers and to the breaches accepted. */

@@ -43,6 +43,7 @@ function smoothRates(frauds: Float64Array, atRisk: Float64Array): Float64Array {
  * breaches accepted so far add.
  */
 export class FraudRates {
+  breaches: Finding[] = [];
   readonly #cohort: Cohort;
   readonly #maxDelay: number;
   readonly #activity: Activity;
@@ -79,6 +80,7 @@ export class FraudRates {
 
   /** Lets these breaches, and no others, account for the fraud on their cards. */
   explainBy(findings: Finding[]): void {
+    this.breaches = findings;
     this.#fromBreaches.fill(0);
     for (const finding of findings) {
       const { share, daily, soonest, latest, spared } = finding.theory;

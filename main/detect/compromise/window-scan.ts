@@ -3,9 +3,6 @@ import type { Finding, FraudRates } from './fraud-rates.ts';
 import { NEGLIGIBLE, Tally } from './tally.ts';
 import type { Theory } from './theories.ts';
 
-/** A day is inside the reported window if it is this likely to be inside the true one: a missed card costs more than a spare reissue. */
-const COVERAGE = 0.25;
-
 /** One merchant's visits. Its distinct days are numbered from 0, and windows run between them. */
 interface Traffic {
   /** Days to the card's first fraud, or else to the horizon. 0 for a visit that is no evidence either way. */
@@ -54,8 +51,7 @@ export class WindowScan {
       if (score > (best?.score ?? floor)) best = { theory, score };
     }
     if (!best) return undefined;
-    const from = days[tally.quantile(tally.starts, COVERAGE)];
-    const to = Math.max(from, days[tally.quantile(tally.ends, 1 - COVERAGE)]);
+    const { from, to } = tally.window(days);
     const tried = this.#weightOfWindows(days) * theories.length;
     const evidence = tally.unit + Math.log(tally.total / tried);
     return { merchant, from, to, theory: best.theory, evidence, searchCost: best.score - evidence };
@@ -89,12 +85,14 @@ export class WindowScan {
     local: number,
   ): Pick<Traffic, 'delay' | 'hazard'> {
     const { fraudDay, fraudMerchant, horizon } = this.#cohort;
+    const known = this.#rates.breaches.filter((breach) => breach.merchant === merchant);
     const delay = new Int32Array(card.length);
     const hazard = new Float64Array(card.length);
     for (let visit = 0; visit < card.length; visit++) {
       const id = card[visit];
       // Fraud at the merchant itself is what its regulars would suffer from a crooked till, with no data stolen.
       if (fraudMerchant[id] === merchant) continue;
+      if (known.length > 0 && known.some(({ from, to }) => day[visit] >= from && day[visit] <= to)) continue;
       delay[visit] = Math.min(fraudDay[id], horizon) - day[visit];
       if (fraudDay[id] !== NEVER) hazard[visit] = this.#rates.onFraudDay(id, local);
     }

@@ -1,0 +1,39 @@
+// How often the search finds planted breaches, and cries wolf, on seeds that the tests do not use.
+import { table } from '../main/cli/output.ts';
+import { findBreaches } from '../main/detect/compromise/find-breaches.ts';
+import { runNow } from '../main/ledger/steps.ts';
+import { DEFAULT_SETTINGS } from '../shared/settings/settings.ts';
+import { generate, ledgerOf, type Row, type World, WORLDS } from '../tests/compromise/worlds.ts';
+import { scaled } from './support.ts';
+
+const SEEDS = Array.from({ length: scaled(20) }, (_, at) => 101 + at);
+
+function suspectsIn(rows: Row[]): number[] {
+  return runNow(findBreaches(ledgerOf(rows), DEFAULT_SETTINGS)).breaches.map(({ merchant }) => merchant);
+}
+
+function measure(world: World): string[] {
+  const counts = { all: 0, found: 0, others: 0, alarms: 0 };
+  for (const seed of SEEDS) {
+    const { rows, breaches } = generate(world, seed);
+    const suspects = suspectsIn(rows);
+    const found = breaches.filter(({ merchant }) => suspects.slice(0, 5).includes(merchant)).length;
+    counts.all += Number(found === breaches.length);
+    counts.found += found;
+    counts.others += suspects.length - found;
+    counts.alarms += Number(suspectsIn(generate({ ...world, skimmed: [] }, seed).rows).length > 0);
+  }
+  return [
+    `${counts.all} of ${SEEDS.length}`,
+    `${counts.found} of ${SEEDS.length * world.skimmed.length}`,
+    String(counts.others),
+    `${counts.alarms} of ${SEEDS.length}`,
+  ];
+}
+
+console.log(
+  table(
+    ['World', '>All in the top 5', '>Breaches found', '>Other suspects', '>A suspect with no breach'],
+    Object.entries(WORLDS).map(([name, world]) => [name, ...measure(world)]),
+  ),
+);
