@@ -1,7 +1,18 @@
 import { SegmentedControl } from '@mantine/core';
 import { useDebouncedCallback } from '@mantine/hooks';
 import { useMemo, useState, type ReactElement, type ReactNode } from 'react';
-import { Area, AreaChart, Bar, Brush, CartesianGrid, ComposedChart, Tooltip, XAxis, YAxis } from 'recharts';
+import {
+  Area,
+  AreaChart,
+  Bar,
+  Brush,
+  CartesianGrid,
+  ComposedChart,
+  Tooltip,
+  usePlotArea,
+  XAxis,
+  YAxis,
+} from 'recharts';
 import { plural } from '../../shared/format.ts';
 import { dayNumber, dayText } from '../../shared/time.ts';
 import { CHART, ChartTip, compactCount, GRID, SERIES, TOOLTIP, X_AXIS, Y_AXIS } from '../common/chart.tsx';
@@ -56,6 +67,21 @@ function Handle({
   return <rect className={classes.handle} x={x} y={y + 3} width={width} height={height - 6} rx={3} />;
 }
 
+/** The chart's own click names the day last hovered, which on a touch screen is none. */
+function DayTarget({ onPick }: { onPick(share: number): void }): ReactNode {
+  return (
+    <rect
+      {...usePlotArea()}
+      fill="transparent"
+      cursor="pointer"
+      onClick={(event) => {
+        const { left, width } = event.currentTarget.getBoundingClientRect();
+        onPick((event.clientX - left) / width);
+      }}
+    />
+  );
+}
+
 export function DayChart({ view, span, cardsByDate, allDays }: DayChartProps): ReactNode {
   const { from = span.from, to = span.to } = view.filter;
   const [first, last] = [dayNumber(span.from), dayNumber(span.to)];
@@ -74,6 +100,11 @@ export function DayChart({ view, span, cardsByDate, allDays }: DayChartProps): R
     SETTLE_MS,
   );
   const shown = endIndex - startIndex + 1;
+  const hasBars = shown <= MOST_BARS;
+  function listDayAt(share: number): void {
+    const index = hasBars ? Math.min(shown - 1, Math.floor(share * shown)) : Math.round(share * (shown - 1));
+    view.change({ list: 'multiState', day: days[startIndex + Math.max(0, index)].day });
+  }
 
   return (
     <Panel
@@ -87,9 +118,6 @@ export function DayChart({ view, span, cardsByDate, allDays }: DayChartProps): R
         data={days}
         aria-label="Flagged cards used on each day"
         barCategoryGap="18%"
-        onClick={({ activeLabel }) =>
-          activeLabel && view.change({ list: 'multiState', day: String(activeLabel) })
-        }
       >
         <CartesianGrid {...GRID} />
         <XAxis {...X_AXIS} dataKey="day" tickFormatter={shown > A_YEAR ? longDay : shortDay} />
@@ -104,7 +132,8 @@ export function DayChart({ view, span, cardsByDate, allDays }: DayChartProps): R
             )
           }
         />
-        {shown <= MOST_BARS ? (
+        <DayTarget onPick={listDayAt} />
+        {hasBars ? (
           <Bar
             {...SERIES}
             dataKey={cardsOn}

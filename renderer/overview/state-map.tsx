@@ -50,7 +50,8 @@ function neighbour({ centre: [x, y] }: StateShape, [east, south]: [number, numbe
   const costs = SHAPES.map((shape) => {
     const [dx, dy] = [shape.centre[0] - x, shape.centre[1] - y];
     const ahead = dx * east + dy * south;
-    return ahead > 0 ? ahead + 2 * Math.abs(dx * south - dy * east) : Infinity;
+    const aside = Math.abs(dx * south - dy * east);
+    return ahead > 0 ? (ahead + 2 * aside) * (aside > ahead ? 3 : 1) : Infinity;
   });
   const least = Math.min(...costs);
   return least < Infinity ? SHAPES[costs.indexOf(least)] : undefined;
