@@ -1,0 +1,40 @@
+// The Overview's figures from plain rows of { card, day, amount, state, home }, with none of the engine's code.
+
+export const count = (number) => number.toLocaleString('en-US');
+export const dollars = (cents) =>
+  (cents / 100).toLocaleString('en-US', { style: 'currency', currency: 'USD' });
+
+const sum = (rows) => rows.reduce((total, { amount }) => total + amount, 0);
+
+export function figuresByHand(all, { from = '0', to = '9', state, homeState } = {}) {
+  const inRange = all.filter(({ day }) => day >= from && day <= to);
+  const cards = Array.from(
+    Map.groupBy(inRange, ({ card }) => card),
+    ([card, rows]) => ({ card, rows, states: new Set(rows.flatMap((row) => row.state ?? [])) }),
+  ).filter(({ states, rows }) => (!state || states.has(state)) && (!homeState || rows[0].home === homeState));
+  const flagged = cards
+    .filter(({ states }) => states.size > 1)
+    .sort((a, b) => b.states.size - a.states.size || (BigInt(b.card) > BigInt(a.card) ? 1 : -1));
+  const [everyRow, theirRows] = [cards, flagged].map((chosen) => chosen.flatMap(({ rows }) => rows));
+  return {
+    flagged,
+    headline: {
+      'Flagged cards': count(flagged.length),
+      'Their transactions': count(theirRows.length),
+      'Their spending': dollars(sum(theirRows)),
+      'All transactions': count(everyRow.length),
+      'With no state': count(everyRow.filter((row) => !row.state).length),
+    },
+    top20: flagged
+      .slice(0, 20)
+      .map(({ card, rows, states }) => [
+        card.slice(-4),
+        count(states.size),
+        count(rows.length),
+        dollars(sum(rows)),
+      ]),
+    usedIn: (code) => theirRows.filter((row) => row.state === code).length,
+    livingIn: (code) => flagged.filter(({ rows }) => rows[0].home === code).length,
+    usedOn: (day) => flagged.filter(({ rows }) => rows.some((row) => row.day === day)).length,
+  };
+}
