@@ -1,17 +1,17 @@
 import { z } from 'zod';
 import { redact } from './errors.ts';
-import { formatDuration, formatMoney } from './format.ts';
+import { formatDuration, formatMoney, plural } from './format.ts';
 import { findState } from './states.ts';
 import { MINUTE } from './time.ts';
 import { DETECTOR_NAMES, DETECTORS } from './verdict.ts';
 
-export const LONGEST_WINDOW_MINUTES = 90 * 24 * 60;
+const LONGEST_WINDOW_MINUTES = 90 * 24 * 60;
 
 export const COMPARISONS = { above: 'above', atLeast: 'at least', below: 'below', atMost: 'at most' };
 export type Comparison = keyof typeof COMPARISONS;
+const COUNTED = { ...COMPARISONS, above: 'more than', below: 'fewer than' };
 
-export const NAME_FIELDS = ['category', 'merchant', 'city', 'state', 'country', 'channel'] as const;
-export type NameField = (typeof NAME_FIELDS)[number];
+type NameField = 'category' | 'merchant' | 'city' | 'state' | 'country' | 'channel';
 
 function between(min: number, max: number, isWhole: boolean = false): z.ZodNumber {
   const error = `must be a ${isWhole ? 'whole ' : ''}number from ${min} to ${max}`;
@@ -108,14 +108,14 @@ export function describeWindow(length: number): string {
   return length % 60 === 0 ? `${length / 60} h` : `${length} min`;
 }
 
-export function describeCondition(given: Condition): string {
+function describeCondition(given: Condition): string {
   switch (given.field) {
     case 'amount':
       return `amount ${COMPARISONS[given.is]} ${formatMoney(toCents(given.value))}`;
     case 'modelScore':
       return `model score ${COMPARISONS[given.is]} ${given.value}`;
     case 'count':
-      return `transactions in ${describeWindow(given.minutes)} ${COMPARISONS[given.is]} ${given.value}`;
+      return `${COUNTED[given.is]} ${plural(given.value, 'transaction')} in ${describeWindow(given.minutes)}`;
     case 'sum':
       return `spend in ${describeWindow(given.minutes)} ${COMPARISONS[given.is]} ${formatMoney(toCents(given.value))}`;
     case 'hour':

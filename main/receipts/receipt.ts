@@ -29,8 +29,8 @@ export function viewLine({ contents }: Workspace, line: StoredLine): LineView {
 }
 
 export function receiptRef(workspace: Workspace, row: number): ReceiptRef {
-  const { card, time, amount, place, label, hits } = viewRow(workspace, row);
-  return { row, id: sourceIdOf(workspace.db, row), card, time, amount, place, label, hits };
+  const { card, time, amount, place, channel, label, hits } = viewRow(workspace, row);
+  return { row, id: sourceIdOf(workspace.db, row), card, time, amount, place, channel, label, hits };
 }
 
 export function receiptAt(workspace: Workspace, row: number): Receipt {

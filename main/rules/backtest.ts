@@ -32,7 +32,7 @@ async function prepare(
   const { 'models.labelDelay': labelDelay, 'models.budget': budget } = proposal(workspace, trial.changes);
   const baseline = await baselineOf(workspace, labelDelay, job);
   const { calendar, measured } = baseline;
-  const days = calendar.filter(({ day }) => zone.startOfDay(day) >= from && zone.startOfDay(day) < to);
+  const days = calendar.days.filter(({ day }) => zone.startOfDay(day) >= from && zone.startOfDay(day) < to);
   const yardstick = { ledger, calendar, days, labelDelay, budget };
   return {
     yardstick,
@@ -71,7 +71,7 @@ export function backtest(
       keys: changedKeys(workspace.settings, settings),
       span: days.length > 0 ? { from: dayText(days[0].day), to: dayText(days.at(-1)!.day) } : null,
       days: days.length,
-      transactions: days.reduce((sum, { rows }) => sum + rows.length, 0),
+      transactions: totalOf(days, 'transactions'),
       labelled: totalOf(days, 'labelled'),
       frauds: totalOf(days, 'frauds'),
       fraudMoney: totalOf(days, 'fraudMoney'),
@@ -80,7 +80,7 @@ export function backtest(
       usesModel: workspace.verdicts.modelVersion > 0,
       current: current.outcome,
       proposed: proposed.outcome,
-      ...(await runSliced(cardChanges(workspace, days, [current, proposed], limit), job, 'Comparing')),
+      ...(await runSliced(cardChanges(workspace, yardstick, [current, proposed], limit), job, 'Comparing')),
     };
   });
 }

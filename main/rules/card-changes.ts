@@ -1,11 +1,9 @@
 import type { Backtest, CardGroup } from '../../shared/api/rules.ts';
 import { rulesIn } from '../../shared/verdict.ts';
 import { FRAUD } from '../ledger/codes.ts';
-import type { Ledger } from '../ledger/ledger.ts';
-import type { Steps } from '../ledger/steps.ts';
+import { inStretches, type Steps } from '../ledger/steps.ts';
 import type { Workspace } from '../workspace/workspace.ts';
-import type { CalendarDay } from './calendar.ts';
-import type { Measured } from './measure.ts';
+import type { Measured, Yardstick } from './measure.ts';
 
 /** By card. */
 type Differences = Record<
@@ -13,35 +11,13 @@ type Differences = Record<
   Int32Array
 >;
 
-function compareDay(
-  { label, columns }: Ledger,
-  rows: Int32Array,
+function* compare(
+  { ledger, calendar, days }: Yardstick,
   current: Measured,
   proposed: Measured,
-  found: Differences,
-): void {
-  for (let at = 0; at < rows.length; at++) {
-    const row = rows[at];
-    const before = current.hits[row] & current.alertBits;
-    const after = proposed.hits[row] & proposed.alertBits;
-    if ((before === 0) === (after === 0)) continue;
-    const card = columns.card[row];
-    if (label[row] === FRAUD || found.fraudsGained[card] + found.fraudsLost[card] === 0)
-      found.row[card] = row;
-    found.bits[card] |= before | after;
-    (after ? found.alertsGained : found.alertsLost)[card]++;
-    if (label[row] === FRAUD) (after ? found.fraudsGained : found.fraudsLost)[card]++;
-  }
-}
-
-/** Cards with fraud at stake come first. */
-export function* cardChanges(
-  { ledger, cards }: Workspace,
-  days: CalendarDay[],
-  [current, proposed]: [Measured, Measured],
-  limit: number,
-): Steps<Pick<Backtest, CardGroup>> {
-  const byCard = (): Int32Array => new Int32Array(ledger.cardCount + 1);
+): Steps<Differences> {
+  const { label, columns, count, cardCount } = ledger;
+  const byCard = (): Int32Array => new Int32Array(cardCount + 1);
   const found = {
     alertsGained: byCard(),
     alertsLost: byCard(),
@@ -50,10 +26,33 @@ export function* cardChanges(
     bits: byCard(),
     row: byCard(),
   };
-  for (const [at, { rows }] of days.entries()) {
-    compareDay(ledger, rows, current, proposed, found);
-    yield at / days.length;
-  }
+  const isCounted = new Uint8Array(calendar.days.length);
+  for (const { id } of days) isCounted[id] = 1;
+  yield* inStretches(current === proposed ? 0 : count, (from, to) => {
+    const { hits: hitsBefore, alertBits: bitsBefore } = current;
+    const { hits: hitsAfter, alertBits: bitsAfter } = proposed;
+    for (let row = from; row < to; row++) {
+      const before = hitsBefore[row] & bitsBefore;
+      const after = hitsAfter[row] & bitsAfter;
+      if (before === after || (before !== 0 && after !== 0) || !isCounted[calendar.dayOf[row]]) continue;
+      const card = columns.card[row];
+      if (label[row] === FRAUD || found.bits[card] === 0) found.row[card] = row;
+      found.bits[card] |= before | after;
+      (after ? found.alertsGained : found.alertsLost)[card]++;
+      if (label[row] === FRAUD) (after ? found.fraudsGained : found.fraudsLost)[card]++;
+    }
+  });
+  return found;
+}
+
+/** Cards with fraud at stake come first. */
+export function* cardChanges(
+  { cards }: Workspace,
+  yardstick: Yardstick,
+  [current, proposed]: [Measured, Measured],
+  limit: number,
+): Steps<Pick<Backtest, CardGroup>> {
+  const found = yield* compare(yardstick, current, proposed);
   const { alertsGained, alertsLost, fraudsGained, fraudsLost, bits, row } = found;
   const groups: Record<CardGroup, number[]> = { gained: [], lost: [], changed: [] };
   for (let card = 1; card < bits.length; card++) {

@@ -10,15 +10,17 @@ import { perWorkspace } from '../workspace/extension.ts';
 import { runSliced, type Job } from '../workspace/job.ts';
 import { judgeInParallel } from '../workspace/judge-pool.ts';
 import type { Workspace } from '../workspace/workspace.ts';
-import { buildCalendar, type CalendarDay } from './calendar.ts';
+import { buildCalendar, type Calendar } from './calendar.ts';
 import { rulesInForce, waiveAll } from './judge.ts';
 import type { Measured } from './measure.ts';
 
 /** History as it went under the current settings, which every backtest is set against. */
 export interface Baseline {
   labelDelay: number;
-  calendar: CalendarDay[];
+  calendar: Calendar;
   hits: Uint16Array;
+  /** The last replay under other settings. As a slider moves, the next differs from it in one detector. */
+  latest?: { settings: Settings; hits: Uint16Array };
   /** The last measuring of it, and of a proposal, each under a key that says what was asked. */
   measured: Partial<Record<'current' | 'proposed', { key: string; result: Measured }>>;
 }
@@ -82,7 +84,7 @@ export async function baselineOf(workspace: Workspace, labelDelay: number, job: 
   if (known?.labelDelay === labelDelay) return known;
   const calendar = known?.calendar ?? (await runSliced(buildCalendar(ledger, zone), job, 'Sorting by day'));
   // The stored verdicts serve, but for late arrivals and for the two detectors that saw labels too soon.
-  const hidesLabels = labelDelay > 0 && calendar.some(({ labelled }) => labelled > 0);
+  const hidesLabels = labelDelay > 0 && calendar.days.some(({ labelled }) => labelled > 0);
   const stale: Detector[] =
     verdicts.batchRows < ledger.count ? DETECTORS : hidesLabels ? ['lookup', 'points'] : [];
   const hits = await rerun(workspace, { hits: verdicts.hits, labelDelay }, settings, stale, job);
@@ -98,6 +100,14 @@ export async function replay(
   settings: Settings,
   job: Job,
 ): Promise<Uint16Array> {
-  const stale = [...new Set(changedKeys(workspace.settings, settings).flatMap(detectorsReading))];
-  return stale.length === 0 ? baseline.hits : rerun(workspace, baseline, settings, stale, job);
+  const [{ hits, stale }] = [{ settings: workspace.settings, hits: baseline.hits }, baseline.latest]
+    .filter((earlier) => earlier !== undefined)
+    .map((earlier) => ({
+      ...earlier,
+      stale: [...new Set(changedKeys(earlier.settings, settings).flatMap(detectorsReading))],
+    }))
+    .sort((a, b) => a.stale.length - b.stale.length);
+  if (stale.length === 0) return hits;
+  baseline.latest = { settings, hits: await rerun(workspace, { ...baseline, hits }, settings, stale, job) };
+  return baseline.latest.hits;
 }

@@ -2,12 +2,12 @@ import { Group, Pagination, Table, Text } from '@mantine/core';
 import { IconReceipt } from '@tabler/icons-react';
 import { useState, type ReactNode } from 'react';
 import { formatMoney, plural } from '../../shared/format.ts';
-import { placeName } from '../../shared/geo.ts';
 import { useCall } from '../common/api.ts';
 import { dayAndTime } from '../common/dates.ts';
 import { useZone } from '../common/session.ts';
 import { Empty, Loaded } from '../common/states.tsx';
 import { ProductLink, ReceiptLink } from './links.tsx';
+import { whereBought } from './where.ts';
 
 const PER_PAGE = 10;
 
@@ -39,12 +39,12 @@ export function CardReceipts({ card }: { card: number }): ReactNode {
                 </Table.Tr>
               </Table.Thead>
               <Table.Tbody>
-                {receipts.map(({ row, time, place, lines, amount }) => (
+                {receipts.map(({ row, time, lines, amount, ...sale }) => (
                   <Table.Tr key={row} style={{ verticalAlign: 'top' }}>
                     <Table.Td>
                       <ReceiptLink row={row}>{dayAndTime(zone, time)}</ReceiptLink>
                     </Table.Td>
-                    <Table.Td>{placeName(place)}</Table.Td>
+                    <Table.Td>{whereBought(sale)}</Table.Td>
                     <Table.Td>
                       {lines.map(({ id, quantity, productId, productName }) => (
                         <div key={id} style={{ minHeight: 24 }}>

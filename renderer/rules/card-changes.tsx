@@ -1,5 +1,4 @@
-import { Anchor, Button, SegmentedControl, Table, Text } from '@mantine/core';
-import { IconArrowsDiff } from '@tabler/icons-react';
+import { Anchor, Button, SegmentedControl, Stack, Table, Text } from '@mantine/core';
 import { useState, type ReactNode } from 'react';
 import { CARD_GROUPS, type Backtest, type CardChange, type CardGroup } from '../../shared/api/rules.ts';
 import { formatCount, plural } from '../../shared/format.ts';
@@ -7,7 +6,6 @@ import { cardLabel } from '../common/card-link.tsx';
 import { Panel } from '../common/layout.tsx';
 import { href } from '../common/route.ts';
 import { RuleBadges } from '../common/rule-badges.tsx';
-import { Empty } from '../common/states.tsx';
 import classes from './rules.module.css';
 
 const GROUPS: Record<CardGroup, { name: string; hint: string }> = {
@@ -57,14 +55,16 @@ export function CardChanges({ result, onMore }: { result: Backtest; onMore(): vo
     const isUntouched = result.keys.length === 0;
     return (
       <Panel title="Cards" className={classes.cards}>
-        <Empty
-          icon={IconArrowsDiff}
-          title={isUntouched ? 'Change something to see what it would do' : 'The same alerts either way'}
-        >
-          {isUntouched
-            ? 'History is replayed as you edit, and the cards gained and lost are listed here. Nothing changes until you apply it.'
-            : 'No transaction gains or loses its alert under this change.'}
-        </Empty>
+        <Stack h="100%" justify="center" ta="center" gap={4} pb="md">
+          <Text fw={600}>
+            {isUntouched ? 'Change something to see what it would do' : 'The same alerts either way'}
+          </Text>
+          <Text c="dimmed">
+            {isUntouched
+              ? 'The cards gained and lost are listed here as you edit. Nothing changes until you apply it.'
+              : 'No transaction gains or loses its alert under this change.'}
+          </Text>
+        </Stack>
       </Panel>
     );
   }

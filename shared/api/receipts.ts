@@ -39,7 +39,7 @@ export interface FoundLine extends LineView {
 
 export interface ReceiptRef extends Pick<
   TransactionView,
-  'row' | 'time' | 'amount' | 'place' | 'label' | 'hits'
+  'row' | 'time' | 'amount' | 'place' | 'channel' | 'label' | 'hits'
 > {
   /** The source's own id. */
   id?: string;

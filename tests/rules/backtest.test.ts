@@ -58,6 +58,8 @@ test('a backtest of changed settings equals applying them, and itself changes no
           checkSettings({ ...first, 'models.labelDelay': delay, 'models.budget': 2 }),
         );
         const before = [hitsOf(workspace), workspace.settingsVersion];
+        // A backtest may start from the hits of the one before it.
+        await backtest(workspace, { changes: { ...changes, 'lookup.window': 1 } });
         const { proposed } = await backtest(workspace, { changes });
         expect([hitsOf(workspace), workspace.settingsVersion]).toEqual(before);
         await apply(workspace, changes);
