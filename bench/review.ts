@@ -58,10 +58,17 @@ async function filledEngine(): Promise<Engine> {
   return engine;
 }
 
+function withCpu(times: number[], cpuMs: number): string {
+  return `${duration(percentile(times, 0.95))} (CPU ${duration(cpuMs / times.length)})`;
+}
+
+/** The 95th percentile, and the mean CPU time, which holds on a busy machine too. */
 async function slowOf(runs: number, work: (run: number) => unknown): Promise<string> {
   const times: number[] = [];
+  const before = process.threadCpuUsage();
   for (let run = 0; run < runs; run++) times.push((await timed(() => work(run))).ms);
-  return duration(percentile(times, 0.95));
+  const { user, system } = process.threadCpuUsage(before);
+  return withCpu(times, (user + system) / 1000);
 }
 
 async function engineLines(engine: Engine): Promise<Line[]> {
@@ -119,6 +126,8 @@ const NEXT_PAINT = `new Promise((resolve) => {
 })`;
 
 async function paintLine(page: Page, work: string, key: string): Promise<Line> {
+  const devtools = await page.context().newCDPSession(page);
+  await devtools.send('Performance.enable', { timeDomain: 'threadTicks' });
   const times: number[] = [];
   for (let press = 0; press < PRESSES; press++) {
     await page.evaluate(`void (window.painted = ${NEXT_PAINT})`);
@@ -126,13 +135,10 @@ async function paintLine(page: Page, work: string, key: string): Promise<Line> {
     times.push(await page.evaluate<number>('window.painted'));
     await page.waitForTimeout(150);
   }
-  return [
-    `${work}, p95 (median ${duration(percentile(times, 0.5))})`,
-    duration(percentile(times, 0.95)),
-    undefined,
-    undefined,
-    '100 ms',
-  ];
+  const { metrics } = await devtools.send('Performance.getMetrics');
+  await devtools.detach();
+  const seconds = metrics.find(({ name }) => name === 'TaskDuration')!.value;
+  return [`${work}, p95`, withCpu(times, seconds * 1000), undefined, undefined, '100 ms'];
 }
 
 async function browserLines(engine: Engine): Promise<Line[]> {

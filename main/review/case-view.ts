@@ -1,5 +1,6 @@
 import { caseVersion } from '../../db/case-actions.ts';
 import type { CaseView } from '../../shared/review.ts';
+import { rulesIn } from '../../shared/verdict.ts';
 import { historyOf } from '../ledger/histories.ts';
 import { explainRow, viewRow } from '../workspace/explain.ts';
 import type { Workspace } from '../workspace/workspace.ts';
@@ -13,10 +14,17 @@ import { cardReview } from './status.ts';
 const NARROW = { before: 3, after: 5, alerts: 60 };
 const WIDE = { before: 100, after: 100, alerts: 300 };
 
-/** The likeliest first, and among equals the largest. */
-export function bySuspicion({ ledger }: Workspace, cases: Cases, rows: number[]): number[] {
+/** The likeliest first, to the per cent; then the one that most rules hit, and then the largest. */
+export function bySuspicion({ ledger, verdicts }: Workspace, cases: Cases, rows: number[]): number[] {
   const { amount } = ledger.columns;
-  return rows.toSorted((a, b) => cases.chanceOf(b) - cases.chanceOf(a) || amount[b] - amount[a]);
+  return rows
+    .map((row) => ({
+      row,
+      percent: Math.round(cases.chanceOf(row) * 100),
+      rules: rulesIn(verdicts.hits[row]).length,
+    }))
+    .sort((a, b) => b.percent - a.percent || b.rules - a.rules || amount[b.row] - amount[a.row])
+    .map(({ row }) => row);
 }
 
 export function caseView(workspace: Workspace, card: number, wide: boolean): CaseView {

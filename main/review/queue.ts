@@ -65,7 +65,7 @@ function cardsInView(workspace: Workspace, cases: Cases, view: CaseQuery['view']
   const { stakes, standings } = cases;
   if (view === 'decided' || view === 'all') {
     const decided = [...standings.byCard.keys()].filter((card) => standings.byCard.get(card)!.decision);
-    return view === 'all' ? [...stakes.keys(), ...decided.filter((card) => !stakes.has(card))] : decided;
+    return view === 'all' ? [...new Set([...stakes.keys(), ...decided, ...standings.watched])] : decided;
   }
   const now = Date.now();
   const cards = [...stakes.keys()].filter((card) => !cases.snoozedUntil(card, now) === (view !== 'snoozed'));
@@ -90,10 +90,9 @@ function passes(
 function sortKey(cases: Cases, card: number, sort: CaseQuery['sort']): number {
   if (sort === 'oldest') return -figuresOf(cases, card).newest;
   if (sort !== 'priority') return figuresOf(cases, card)[sort];
-  // Decided cases come after all open ones, the last decided first.
-  return cases.stakes.has(card)
-    ? cases.priorityOf(card)
-    : -1 / cases.standings.byCard.get(card)!.decision!.id;
+  if (cases.stakes.has(card)) return cases.priorityOf(card);
+  // Below all open cases: the decided ones, latest first, and then cards that are only watched.
+  return -1 / (cases.standings.byCard.get(card)?.decision?.id ?? 0.5);
 }
 
 function sorted(cases: Cases, cards: number[], sort: CaseQuery['sort']): number[] {

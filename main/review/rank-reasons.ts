@@ -9,11 +9,13 @@ const FEW_LABELS = 30;
 
 const names = new Intl.ListFormat('en-US');
 
-/** Where a transaction's chance of fraud comes from. */
-export function chanceBasis({ verdicts }: Workspace, { weights }: Cases, row: number): string {
+/** Where a transaction's chance of fraud comes from, unless the model's own hit says so. */
+export function chanceBasis({ verdicts }: Workspace, { weights }: Cases, row: number): string | undefined {
   const { chances, tally } = weights;
   const pattern = verdicts.hits[row] & ~HIT.model;
-  if (verdicts.risk[row] >= chances[pattern]) return "By the model's probability.";
+  if (verdicts.risk[row] >= chances[pattern]) {
+    return verdicts.hits[row] & HIT.model ? undefined : "By the model's probability.";
+  }
   const rules = rulesIn(pattern).map((rule) => RULE_NAMES[rule]);
   const which = `${names.format(rules)} ${rules.length > 1 ? 'together' : 'alone'}`;
   if (tally.labelled[pattern] === 0) return `Estimated: no labelled transaction has hit ${which} yet.`;

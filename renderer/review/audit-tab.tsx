@@ -16,13 +16,7 @@ function Findings({ result, onShow }: { result: Verification; onShow(entry: numb
   const { ok, problems, audit, cache } = result;
   if (ok) {
     return (
-      <Alert
-        color="green"
-        p="xs"
-        flex="none"
-        icon={<IconShieldCheck size={18} />}
-        title="Nothing was altered"
-      >
+      <Alert color="green" p="xs" flex="none" icon={<IconShieldCheck size={18} />} title="All checks passed">
         The chain of {plural(audit.entries, 'entry', 'entries')} is whole, the file is sound
         {cache.rowsChecked > 0 && `, and the cache agrees with ${plural(cache.rowsChecked, 'stored row')}`}.
         Keep the last hash elsewhere to prove this log later:{' '}

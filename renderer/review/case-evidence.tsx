@@ -29,8 +29,9 @@ function Reasons({ view, focus }: { view: CaseView; focus: CaseTransaction }): R
   return (
     <Panel title={title} hint={focus.merchant} className={classes.reasons}>
       <Problem error={other.error} />
-      <dl>
-        {focus.chance !== undefined && (
+      {/* oxlint-disable-next-line jsx-a11y/no-noninteractive-tabindex -- long reasons scroll, by key too */}
+      <dl tabIndex={0}>
+        {focus.chance !== undefined && focus.chanceBasis && (
           <div>
             <dt>{formatChance(focus.chance)} likely</dt>
             <dd>{focus.chanceBasis}</dd>

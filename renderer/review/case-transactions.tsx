@@ -28,7 +28,14 @@ function Standing({
     );
   }
   const rules = hits.map((rule) => RULE_NAMES[rule]).join(', ');
-  return <span title={rules}>{chance === undefined ? rules : `${formatChance(chance)} · ${rules}`}</span>;
+  return (
+    rules && (
+      <span title={rules}>
+        {chance === undefined ? 'Reported' : formatChance(chance)}
+        <span className={classes.rules}> · {rules}</span>
+      </span>
+    )
+  );
 }
 
 interface RowProps {

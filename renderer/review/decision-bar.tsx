@@ -28,7 +28,7 @@ function total(items: { amount: number }[]): string {
 }
 
 /** What a key press would cover. */
-function Scope({ queue, marks: { marked }, actions: { targets } }: BarProps): ReactNode {
+function Scope({ queue, marks: { marked, unlikely, mark }, actions: { targets } }: BarProps): ReactNode {
   if (queue.selected.size === 0) {
     if (queue.card === undefined) return <span />;
     return (
@@ -36,6 +36,13 @@ function Scope({ queue, marks: { marked }, actions: { targets } }: BarProps): Re
         {marked.length > 0
           ? `${plural(marked.length, 'transaction')} marked, ${total(marked)}`
           : 'Nothing marked'}
+        {unlikely.length > 0 && (
+          <Anchor component="button" inherit data-caution onClick={() => mark(unlikely, false)}>
+            {unlikely.length === 1
+              ? '1 is unlikely: L unmarks it'
+              : `${unlikely.length} are unlikely: L unmarks them`}
+          </Anchor>
+        )}
       </b>
     );
   }
@@ -65,6 +72,7 @@ export function DecisionBar({ queue, marks, actions }: BarProps): ReactNode {
   const snoozeOrWake = (): void => snooze(wakes ? 0 : 24);
   useKeys({
     ...Object.fromEntries(OUTCOMES.map((outcome, index) => [index + 1, () => decide(outcome)])),
+    l: () => marks.mark(marks.unlikely, false),
     s: snoozeOrWake,
     u: undo,
   });

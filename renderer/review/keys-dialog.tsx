@@ -15,6 +15,7 @@ const KEYS: Record<string, [keys: string, does: string][]> = {
     ['↑ ↓', 'Examine another transaction'],
     ['M', 'Mark or unmark it'],
     ['Shift M', 'Mark none, or all alerts'],
+    ['L', 'Keep only the likely marks'],
     ['E', 'Show more transactions'],
     ['N', 'Write a note'],
     ['W', 'Watch the card'],

@@ -57,7 +57,8 @@ export function NoCase({ queue, summary }: NoCaseProps): ReactNode {
     );
     return (
       <Empty icon={IconFilterOff} title="No case matches" action={action}>
-        Only cards with an alert or a decision have a case. Find a card, on the left, reaches every card.
+        Only cards with an alert, a decision or a watch are listed here. Find a card, on the left, reaches
+        every card.
       </Empty>
     );
   }

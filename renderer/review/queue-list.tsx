@@ -35,7 +35,7 @@ function LineText({ line }: { line: CaseLine }): ReactNode {
         {holder && <span>{card.masked.slice(-4)}</span>}
         {isWatched && <IconEye size={14} aria-label="Watched" />}
       </span>
-      <b>{formatMoney(amount)}</b>
+      <b>{status !== 'none' && formatMoney(amount)}</b>
       <span className={classes.why}>
         {status === 'open' ? (
           `${plural(alerts, 'alert')} · ${rules.map((rule) => RULE_NAMES[rule]).join(', ')}`

@@ -1,10 +1,14 @@
 import { useState } from 'react';
 import type { CaseTransaction, CaseView } from '../../shared/review.ts';
 
+const UNLIKELY_SHARE = 0.1;
+
 export interface Marks {
   /** What the table lists, newest first: the view's transactions, and any marked ones that have left it. */
   transactions: CaseTransaction[];
   marked: CaseTransaction[];
+  /** Marked alerts that are far less likely than the best: the holder's own purchases, as a rule. */
+  unlikely: CaseTransaction[];
   /** The transaction that the evidence is about. */
   focus?: CaseTransaction;
   isMarked(transaction: CaseTransaction): boolean;
@@ -48,9 +52,12 @@ export function useMarks(view: CaseView | undefined): Marks {
   const isMarked = (transaction: CaseTransaction): boolean => state.marked.has(keyOf(transaction));
   const atRow = (wanted?: number): CaseTransaction | undefined =>
     transactions.find(({ row }) => row === wanted);
+  const chosen = transactions.filter(isMarked);
+  const floor = view?.line.isHighRisk ? view.line.chance * UNLIKELY_SHARE : 0;
   return {
     transactions,
-    marked: transactions.filter(isMarked),
+    marked: chosen,
+    unlikely: chosen.filter(({ chance = 1 }) => chance < floor),
     focus: atRow(state.focus) ?? atRow(view?.lead?.row),
     isMarked,
     isNew: (transaction) =>

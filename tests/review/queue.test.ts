@@ -136,7 +136,12 @@ test('search, filters and sorting', async () => {
   expect(await desk.queue({ sort: 'newest' })).toEqual([2, 3, 1]);
   expect(await desk.queue({ sort: 'oldest' })).toEqual([1, 3, 2]);
   expect(await desk.queue({ rule: 'speed' })).toEqual([]);
-  expect(await desk.queue({ watched: true })).toEqual([]);
+  await desk.arrive(purchase(4, 1, 20));
+  await desk.call('review.watch', { cards: [desk.idOf(4), desk.idOf(2)], watch: true });
+  expect([await desk.queue({ watched: true }), await desk.queue({ view: 'all', watched: true })]).toEqual([
+    [2],
+    [2, 4],
+  ]);
 });
 
 test('an export holds the filter or the selection, masked, with formulas as text', async () => {

@@ -68,7 +68,7 @@ test('twenty demo cases are cleared by keyboard, one is undone, and all is in pl
   const entries = (action) => again.page.getByRole('cell', { name: action, exact: true }).count();
   await expect.poll(() => Promise.all([entries('decision'), entries('undo')]), SLOW).toEqual([20, 1]);
   await again.page.getByRole('button', { name: 'Verify' }).click();
-  await again.page.getByText('Nothing was altered').waitFor({ timeout: 90_000 });
+  await again.page.getByText('All checks passed').waitFor({ timeout: 90_000 });
   await screenshot(again.page, 'audit');
   expect(await seriousViolations(again.page)).toEqual([]);
 }, 300_000);
@@ -169,4 +169,19 @@ test('a flooding detector is pointed out and made to only report; links and filt
   await page.getByText('comes from a detector that only reports').waitFor();
   await page.evaluate(() => location.assign('#/alerts?card=6'));
   await page.getByText('You can still mark transactions').waitFor();
+});
+
+test("a weak alert in a high-risk case is pointed out, and L keeps it from the fraud's label", async () => {
+  const at = (lat) => ({ coordinates: { lat, lon: -98 } });
+  const provedWrong = Array.from({ length: 12 }, (_, n) => [
+    ...history(n + 2),
+    purchase(n + 2, 10, 500, { label: 'genuine' }),
+  ]);
+  const hop = [purchase(1, 12, 5, at(30)), purchase(1, 12.01, 6, at(45))];
+  const { page, desk } = await openAlerts([...history(1, 90), ...hop, ...provedWrong.flat()]);
+  await page.getByText('1 is unlikely').waitFor();
+  await page.keyboard.press('l');
+  await page.keyboard.press('1');
+  await said(page, 'Now the 1 alert');
+  expect([await desk.labels(1), await desk.alerts(1)]).toEqual([{ 6: 'fraud' }, [90]]);
 });

@@ -36,7 +36,7 @@ function printCases(workspace: Workspace, cards: number[], total: number, option
     highRisk: line.isHighRisk,
     openAlerts: line.alerts,
     amount: line.amount / 100,
-    newest: zone.iso(line.newest),
+    newest: line.status === 'none' ? null : zone.iso(line.newest),
     rules: line.rules,
     watched: line.isWatched,
   }));
@@ -49,7 +49,7 @@ function printCases(workspace: Workspace, cards: number[], total: number, option
       formatChance(line.chance),
       line.alerts,
       formatMoney(line.amount),
-      zone.text(line.newest),
+      line.status === 'none' ? '' : zone.text(line.newest),
       line.rules.map((rule) => RULE_NAMES[rule]).join(', '),
     ]);
     return `${table(HEADINGS, rows)}\n\n${cards.length < total ? `${formatCount(cards.length)} of ` : ''}${plural(total, 'case')}`;
