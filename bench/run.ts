@@ -11,6 +11,7 @@ const ALL = [
   'spark',
   'receipts',
   'review',
+  'card',
   'rules',
   'compromise',
   'models',

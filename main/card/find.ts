@@ -11,10 +11,22 @@ import { directoryOf, fold, type Directory } from './directory.ts';
 /** Last four digits, alone or as screens and exports mask them. */
 const LAST_FOUR = /^(?:(\d{6})?[*•x.…]+)?(\w{4})$/i;
 const SHORTEST_NAME = 2;
+/** Longer than any history, in milliseconds, and still exact when added to a time. */
+const HEAD_START = 2 ** 50;
 
 interface Found {
   card: number;
   row?: number;
+}
+
+/** `found` holds at least the ones to list. */
+interface Group {
+  total: number;
+  found: Found[];
+}
+
+function groupOf(found: Found[]): Group {
+  return { total: found.length, found };
 }
 
 function indexesWhere(values: string[], holds: (value: string) => boolean): number[] {
@@ -43,6 +55,12 @@ function byName(names: string[], text: string): number[] {
   return best.concat(rest);
 }
 
+function rowsWithHash(identity: Float64Array, hash: number, from: number, to: number): number[] {
+  const rows: number[] = [];
+  for (let row = from; row < to; row++) if (identity[row] === hash) rows.push(row);
+  return rows;
+}
+
 /** A transaction's identity is the hash of its source's id, so no table is scanned. */
 function* byReceipt({ db, ledger }: Workspace, id: string): Steps<Found[]> {
   const bytes = Buffer.from(id);
@@ -50,35 +68,48 @@ function* byReceipt({ db, ledger }: Workspace, id: string): Steps<Found[]> {
   const found: Found[] = [];
   yield* inStretches(ledger.count, (from, to) => {
     const { identity, card } = ledger.columns;
-    for (let row = from; row < to; row++) {
-      if (identity[row] === hash && card[row] !== 0 && sourceIdOf(db, row) === id)
-        found.push({ card: card[row], row });
-    }
+    for (const row of rowsWithHash(identity, hash, from, to))
+      if (card[row] !== 0 && sourceIdOf(db, row) === id) found.push({ card: card[row], row });
   });
   return found;
 }
 
+/** By card, its best purchase so far at the wanted merchants. */
+interface Purchases {
+  isWanted: Uint8Array;
+  rows: Int32Array;
+  ranks: Float64Array;
+}
+
+/** Latest arrival first, so that a card's best is mostly found at once and seldom written again. */
+function rankPurchases({ ledger, verdicts }: Workspace, best: Purchases, first: number, end: number): void {
+  const { card, merchant, time } = ledger.columns;
+  const [{ hits }, { isWanted, rows, ranks }] = [verdicts, best];
+  for (let row = end - 1; row >= first; row--) {
+    if (isWanted[merchant[row]] !== 1) continue;
+    const rank = hits[row] === 0 ? time[row] : time[row] + HEAD_START;
+    if (!(rank > ranks[card[row]])) continue;
+    ranks[card[row]] = rank;
+    rows[card[row]] = row;
+  }
+}
+
 /** One purchase a card. Flagged ones come before the rest, and later ones before earlier. */
-function* atMerchants({ ledger, verdicts }: Workspace, merchants: number[]): Steps<Found[]> {
-  if (merchants.length === 0) return [];
-  const isWanted = new Uint8Array(ledger.merchants.length);
+function* atMerchants(workspace: Workspace, merchants: number[], limit: number): Steps<Group> {
+  if (merchants.length === 0) return groupOf([]);
+  const { count, cardCount, merchants: names } = workspace.ledger;
+  const isWanted = new Uint8Array(names.length);
   for (const merchant of merchants) isWanted[merchant] = 1;
-  const rows = new Int32Array(ledger.cardCount + 1);
-  const ranks = new Float64Array(rows.length).fill(-Infinity);
-  const headStart = ledger.lastTime - ledger.firstTime + 1;
-  yield* inStretches(ledger.count, (from, to) => {
-    const { card, merchant, time } = ledger.columns;
-    const { hits } = verdicts;
-    for (let row = from; row < to; row++) {
-      if (isWanted[merchant[row]] !== 1) continue;
-      const rank = time[row] + (hits[row] === 0 ? 0 : headStart);
-      if (rank < ranks[card[row]]) continue;
-      ranks[card[row]] = rank;
-      rows[card[row]] = row;
-    }
-  });
-  const cards = [...rows.keys()].filter((card) => card > 0 && ranks[card] > -Infinity);
-  return cards.sort((a, b) => ranks[b] - ranks[a]).map((card) => ({ card, row: rows[card] }));
+  const [rows, ranks] = [new Int32Array(cardCount + 1), new Float64Array(cardCount + 1).fill(-Infinity)];
+  yield* inStretches(count, (from, to) =>
+    rankPurchases(workspace, { isWanted, rows, ranks }, count - to, count - from),
+  );
+  ranks[0] = -Infinity;
+  const reached = ranks.filter(Number.isFinite).sort();
+  const least = reached.at(-limit) ?? reached[0];
+  const found: Found[] = [];
+  ranks.forEach((rank, card) => rank >= least && found.push({ card, row: rows[card] }));
+  return { total: reached.length, found: found.sort((a, b) => ranks[b.card] - ranks[a.card]) };
 }
 
 function matchOf(workspace: Workspace, { card, row }: Found): Match {
@@ -96,20 +127,20 @@ export function* findCards(workspace: Workspace, typed: string, limit: number): 
   const directory = yield* directoryOf(workspace);
   if (!text) return [];
   const exact = workspace.cards.find(parseCard(text) ?? text);
-  const listed = (cards: number[]): Found[] =>
-    cards.filter((card) => card <= workspace.ledger.cardCount).map((card) => ({ card }));
-  const groups: [MatchGroup['by'], Found[]][] = [
+  const listed = (cards: number[]): Group =>
+    groupOf(cards.filter((card) => card <= workspace.ledger.cardCount).map((card) => ({ card })));
+  const groups: [MatchGroup['by'], Group][] = [
     ['number', listed(exact ? [exact] : [])],
     ['lastFour', listed(byLastFour(workspace, directory, text).filter((card) => card !== exact))],
-    ['receipt', yield* byReceipt(workspace, text)],
+    ['receipt', groupOf(yield* byReceipt(workspace, text))],
     ['holder', listed(byName(directory.foldedNames, text))],
-    ['merchant', yield* atMerchants(workspace, byName(directory.merchants, text))],
+    ['merchant', yield* atMerchants(workspace, byName(directory.merchants, text), limit)],
   ];
   return groups
-    .filter(([, found]) => found.length > 0)
-    .map(([by, found]) => ({
+    .filter(([, { total }]) => total > 0)
+    .map(([by, { total, found }]) => ({
       by,
-      total: found.length,
+      total,
       matches: found.slice(0, limit).map((one) => matchOf(workspace, one)),
     }));
 }

@@ -135,6 +135,8 @@ export function Palette(): ReactNode {
   return (
     <Spotlight.Root
       size={680}
+      centered={false}
+      classNames={{ content: classes.palette }}
       radius={10}
       tagsToIgnore={[]}
       attributes={{ content: { 'aria-label': 'Find a card or a screen' } }}
