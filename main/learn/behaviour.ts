@@ -17,7 +17,7 @@ export interface BehaviourSetup {
 }
 
 /** How long after it falls due a fraud counts against its merchant. */
-export const MERCHANT_MEMORY = 30 * DAY;
+const MERCHANT_MEMORY = 30 * DAY;
 /** The hour feature starts its day here, so that the night is one range. */
 export const FIRST_HOUR = 6;
 

@@ -48,7 +48,7 @@ export function recipeOf(settings: Settings): Recipe {
 }
 
 /** The training days whose labels are all due when the test begins. */
-export function visibleDays(train: DayRange, test: DayRange, labelDelayDays: number): DayRange {
+function visibleDays(train: DayRange, test: DayRange, labelDelayDays: number): DayRange {
   if (train.to >= test.from) {
     throw new DeskError('invalid', 'The training days must end before the test days begin.');
   }

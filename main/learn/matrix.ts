@@ -17,7 +17,7 @@ export interface BinnedMatrix {
 }
 
 /** The cut that parts missing values from all others. Finite, so that it survives JSON. */
-export const BELOW_ALL = Math.fround(-3e38);
+const BELOW_ALL = Math.fround(-3e38);
 
 const SAMPLE_ROWS = 50_000;
 

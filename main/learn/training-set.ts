@@ -3,6 +3,7 @@ import { plural } from '../../shared/format.ts';
 import type { DayRange, Sample } from '../../shared/models.ts';
 import type { Random } from '../../shared/random.ts';
 import type { Zone } from '../../shared/time.ts';
+import { FRAUD } from '../ledger/codes.ts';
 import type { Ledger } from '../ledger/ledger.ts';
 import type { Steps } from '../ledger/steps.ts';
 import type { Targets } from './calibration.ts';
@@ -42,21 +43,21 @@ export function* drawTrainingSet(
   requireLabels(truth, LEAST_LABELS, 'the training days have');
   const counts = [total(truth.days, 'genuine'), total(truth.days, 'frauds')];
   const weights = [mostGenuine, MOST_FRAUDS].map((most, fraud) => Math.max(1, counts[fraud] / most));
-  const rows: number[] = [];
-  const frauds: number[] = [];
+  const drawn: number[] = [];
   let presumedGenuine = 0;
   yield* eachRowIn(ledger, zone, range, (row, day) => {
     const fraud = truthOf(ledger.label[row], day, truth);
     if (fraud < 0) return;
     if (ledger.label[row] === 0) presumedGenuine++;
     if (weights[fraud] > 1 && !random.chance(1 / weights[fraud])) return;
-    rows.push(row);
-    frauds.push(fraud);
+    drawn.push(row);
   });
+  const rows = new Int32Array(drawn);
+  const fraud = new Uint8Array(rows.length).map((_, at) => Number(ledger.label[rows[at]] === FRAUD));
   return {
-    rows: new Int32Array(rows),
-    fraud: new Uint8Array(frauds),
-    weight: new Float64Array(frauds.map((fraud) => weights[fraud])),
+    rows,
+    fraud,
+    weight: new Float64Array(fraud).map((kind) => weights[kind]),
     sample: { ...range, rows: counts[0] + counts[1], frauds: counts[1], presumedGenuine },
   };
 }

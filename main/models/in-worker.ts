@@ -10,9 +10,12 @@ import type { Delivery, Message, Order, Task } from './training-worker.ts';
 
 const WORKER = new URL('./training-worker' + extname(import.meta.url), import.meta.url);
 
+/** Training makes little short-lived garbage, so V8's default room for it would be memory wasted. */
+const LIMITS = { maxYoungGenerationSizeMb: 16 };
+
 async function deliver(order: Order, job: Job): Promise<Delivery> {
   job.signal.throwIfAborted();
-  const worker = new Worker(WORKER, { workerData: order });
+  const worker = new Worker(WORKER, { workerData: order, resourceLimits: LIMITS });
   const { promise, resolve, reject } = Promise.withResolvers<Delivery>();
   const cancel = (): void => reject(job.signal.reason);
   job.signal.addEventListener('abort', cancel);
