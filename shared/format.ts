@@ -1,4 +1,5 @@
 const whole = new Intl.NumberFormat('en-US', { maximumFractionDigits: 0 });
+const WIDEST_CARD = 19;
 
 export function formatCount(count: number): string {
   return whole.format(count);
@@ -40,12 +41,15 @@ export function formatDuration(milliseconds: number): string {
 export function maskCard(card: string): string {
   if (card.length <= 8) return card;
   const bin = /^\d{15,19}$/.test(card) ? card.slice(0, 6) : '';
-  return bin + '*'.repeat(Math.min(card.length, 19) - bin.length - 4) + card.slice(-4);
+  return bin + '*'.repeat(Math.min(card.length, WIDEST_CARD) - bin.length - 4) + card.slice(-4);
 }
 
-/** Orders digit strings as the numbers that they spell, and puts tokens below them. */
+/** Sorts as text in the order of the numbers that cards spell, with tokens below them. */
+export function cardOrder(card: string): string {
+  return /^\d+$/.test(card) ? `1${card.padStart(WIDEST_CARD, '0')}` : `0${card}`;
+}
+
 export function compareCards(a: string, b: string): number {
-  const [left, right] = [a, b].map((card) => /^0*(\d+)$/.exec(card)?.[1] ?? '');
-  if (left !== right) return left.length - right.length || (left < right ? -1 : 1);
-  return a === b ? 0 : a < b ? -1 : 1;
+  const [left, right] = [cardOrder(a), cardOrder(b)];
+  return left === right ? 0 : left < right ? -1 : 1;
 }

@@ -1,6 +1,6 @@
 import type { Cards } from '../../db/cards.ts';
 import type { CardTotals, Overview, ReportFilter } from '../../shared/api/overview.ts';
-import { compareCards } from '../../shared/format.ts';
+import { cardOrder } from '../../shared/format.ts';
 import { stateAt, STATES } from '../../shared/states.ts';
 import { dayText } from '../../shared/time.ts';
 import { DETECTOR_HITS, HIT } from '../../shared/verdict.ts';
@@ -59,19 +59,20 @@ export function cardTotals(selection: Selection, cards: Cards, card: number): Ca
 function* topCards({ states, standing }: Selection, cards: Cards): Steps<number[]> {
   const byStates: number[][] = Array.from({ length: STATE_SLOTS }, () => []);
   standing.forEach((own, card) => own === FLAGGED && byStates[countStates(states, card)].push(card));
-  const top: number[] = [];
+  const top: { card: number; order: string }[] = [];
   for (const tied of byStates.toReversed()) {
     const first = top.length;
     if (first === TOP) break;
     for (const [index, card] of tied.entries()) {
+      const order = cardOrder(cards.number(card));
       let place = top.length;
-      while (place > first && compareCards(cards.number(card), cards.number(top[place - 1])) > 0) place--;
-      if (place < TOP) top.splice(place, 0, card);
+      while (place > first && order > top[place - 1].order) place--;
+      if (place < TOP) top.splice(place, 0, { card, order });
       if (top.length > TOP) top.pop();
       if (index % 512 === 511) yield 1;
     }
   }
-  return top;
+  return top.map(({ card }) => card);
 }
 
 function byStateCode(counts: Int32Array): Record<string, number> {
