@@ -24,6 +24,11 @@ const OUTCOMES = {
 const OUTCOME_ORDER = Object.keys(OUTCOMES);
 const POINT_PARTS = { home: 'Home address', recent: 'Recent places', amount: 'Amount' };
 
+/** The grounds of a model's hit come again, with their weights, under its contributions. */
+function shortReason({ rule, outcome, reason }: RuleOutcome): string {
+  return rule === 'model' && outcome === 'hit' ? reason.split('. ')[0] : reason;
+}
+
 function PointsSum({ numbers, allowed }: { numbers: RuleOutcome['numbers']; allowed: number }): ReactNode {
   return (
     <dl className={classes.points} aria-label="Points breakdown">
@@ -43,17 +48,14 @@ function PointsSum({ numbers, allowed }: { numbers: RuleOutcome['numbers']; allo
   );
 }
 
-function Outcomes({
-  judgement: { outcomes, pointsAllowed, transaction },
-}: {
-  judgement: Judgement;
-}): ReactNode {
+function Outcomes({ judgement: { outcomes, pointsAllowed } }: { judgement: Judgement }): ReactNode {
   const sorted = outcomes.toSorted(
     (a, b) => OUTCOME_ORDER.indexOf(a.outcome) - OUTCOME_ORDER.indexOf(b.outcome),
   );
   return (
     <ul className={classes.outcomes} aria-label="Outcomes of the rules">
-      {sorted.map(({ rule, outcome, reason, numbers }, index) => {
+      {sorted.map((own, index) => {
+        const { rule, outcome, numbers } = own;
         const { name, Mark } = OUTCOMES[outcome];
         const isJudged = outcome !== 'not-applicable';
         return (
@@ -61,9 +63,8 @@ function Outcomes({
             <Mark size={15} aria-hidden />
             <div>
               <b>{RULE_NAMES[rule]}</b> <VisuallyHidden>{name}. </VisuallyHidden>
-              <span>{reason}</span>
+              <span>{shortReason(own)}</span>
               {rule === 'points' && isJudged && <PointsSum numbers={numbers} allowed={pointsAllowed} />}
-              {rule === 'model' && isJudged && <ModelReasons row={transaction.row} />}
             </div>
           </li>
         );
@@ -114,6 +115,14 @@ export function JudgementPane({ evidence }: { evidence: Evidence }): ReactNode {
               </h3>
               <Outcomes judgement={judgement} />
             </div>
+            {judgement.outcomes.some(
+              ({ rule, outcome }) => rule === 'model' && outcome !== 'not-applicable',
+            ) && (
+              <div>
+                <h3>The model’s contributions</h3>
+                <ModelReasons row={judgement.transaction.row} />
+              </div>
+            )}
             {judgement.sourceId && (
               <Text c="dimmed" fz={12} truncate flex="none">
                 Transaction id {judgement.sourceId}

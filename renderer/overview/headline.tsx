@@ -3,7 +3,9 @@ import type { CardGroup, CardOrder, Overview } from '../../shared/api/overview.t
 import { formatCount, formatMoney, formatPercent, plural } from '../../shared/format.ts';
 import { Figure, Figures } from '../common/layout.tsx';
 
-const FIGURE_LETTERS = 16;
+/** The width of one of five figures beside the rail, and of a digit for each pixel of type. */
+const FIGURE_WIDTH = '(20vw - 78px)';
+const DIGIT_WIDTH = 0.6;
 
 interface HeadlineProps {
   overview: Overview;
@@ -18,7 +20,7 @@ function share(part: number, whole: number): string {
 /** To the cent, in smaller type if need be. */
 function money(amount: number): ReactNode {
   const text = formatMoney(amount);
-  return <span style={{ fontSize: `${Math.min(1, FIGURE_LETTERS / text.length)}em` }}>{text}</span>;
+  return <span style={{ fontSize: `min(1em, ${FIGURE_WIDTH} / ${DIGIT_WIDTH * text.length})` }}>{text}</span>;
 }
 
 export function Headline({
@@ -66,7 +68,7 @@ export function Headline({
       <Figure
         label="With no state"
         value={formatCount(withoutState)}
-        detail={`${share(withoutState, all.transactions)} of all transactions`}
+        detail={`${share(withoutState, all.transactions)} of all`}
         onClick={() => onOpen('withoutState')}
       />
     </Figures>

@@ -61,6 +61,10 @@ test('from the first start through the demo, a filter and an import to the expor
   const scroller = page.locator('main > div');
   expect(await scroller.evaluate((body) => body.scrollHeight - body.clientHeight)).toBe(0);
   await inspect(page, 'overview');
+  await panel(page, 'Top 20 cards').getByRole('link').first().click();
+  await page.getByRole('list', { name: 'Contributions to the score' }).waitFor();
+  await inspect(page, 'card-demo');
+  await page.goBack();
 
   await page.getByLabel('First day').fill('2026-04-01');
   await page.getByRole('button', { name: 'Remove filter: Apr 1 – Jun 30, 2026' }).waitFor();
