@@ -27,20 +27,34 @@ type Layout = keyof typeof LAYOUTS;
 const folder = benchFolder();
 
 /** With `readers` at 1 this is a plain paged SELECT; with more, that many token ranges are read at once. */
-async function bareScan({ hosts, keyspace }: CassandraSettings, layout: Layout, readers: number): Promise<number> {
+async function bareScan(
+  { hosts, keyspace }: CassandraSettings,
+  layout: Layout,
+  readers: number,
+): Promise<number> {
   const { key, tables } = LAYOUTS[layout];
   const encoding = { useBigIntAsLong: true };
-  const client = new cassandra.Client({ contactPoints: hosts, keyspace, localDataCenter: 'datacenter1', encoding });
+  const client = new cassandra.Client({
+    contactPoints: hosts,
+    keyspace,
+    localDataCenter: 'datacenter1',
+    encoding,
+  });
   const parts = readers === 1 ? 1n : RANGES;
   const token = (part: number): bigint => -(2n ** 63n) + ((2n ** 64n - 1n) * BigInt(part)) / parts;
-  const queue = tables.flatMap((table) => Array.from({ length: Number(parts) }, (_, part) => ({ table, part }))).values();
+  const queue = tables
+    .flatMap((table) => Array.from({ length: Number(parts) }, (_, part) => ({ table, part })))
+    .values();
   let rows = 0;
   async function read(): Promise<void> {
     for (const { table, part } of queue) {
       const query = `SELECT * FROM ${table} WHERE token(${key}) > ? AND token(${key}) <= ?`;
       let pageState: string | undefined;
       do {
-        const page = await client.execute(query, [token(part), token(part + 1)], { prepare: true, pageState });
+        const page = await client.execute(query, [token(part), token(part + 1)], {
+          prepare: true,
+          pageState,
+        });
         rows += page.rows.length;
         pageState = page.pageState;
       } while (pageState);
@@ -56,7 +70,9 @@ async function sync(settings: CassandraSettings, name: string): Promise<{ ms: nu
   const path = join(folder, `${name}.fraud`);
   await createWorkspaceFile(path, 'a passphrase');
   const workspace = await openWorkspace(path, { passphrase: 'a passphrase' });
-  const run = await timed(() => syncCassandra(workspace, settings, {}, UNWATCHED).then(() => workspace.ledger.count));
+  const run = await timed(() =>
+    syncCassandra(workspace, settings, {}, UNWATCHED).then(() => workspace.ledger.count),
+  );
   await workspace.close();
   return run;
 }
@@ -73,13 +89,15 @@ async function compare(settings: CassandraSettings, layout: Layout, rows: number
     note(ours, await sync(settings, `${layout}-${round}`));
   }
   const perSecond = (rates: number[]): string => `${formatCount(percentile(rates, 0.5))} rows/s`;
-  return Object.entries({ 'Bare scan': plain, 'Bare scan, 4 ranges at once': parallel }).map(([peer, rates]) => [
-    `Sync, ${layout} tables`,
-    perSecond(ours),
-    `${peer}, ${perSecond(rates)}`,
-    ratio(percentile(ours, 0.5), percentile(rates, 0.5)),
-    'at least 0.5×',
-  ]);
+  return Object.entries({ 'Bare scan': plain, 'Bare scan, 4 ranges at once': parallel }).map(
+    ([peer, rates]) => [
+      `Sync, ${layout} tables`,
+      perSecond(ours),
+      `${peer}, ${perSecond(rates)}`,
+      ratio(percentile(ours, 0.5), percentile(rates, 0.5)),
+      'at least 0.5×',
+    ],
+  );
 }
 
 const data = generate(folder, scaled(1_000_000), 'none');

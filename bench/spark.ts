@@ -11,7 +11,8 @@ import { type DataSet, generate } from './scale/data.ts';
 import type { Reports } from './scale/duckdb.ts';
 import { benchFolder, duration, ratio, report, scaled, timed } from './support.ts';
 
-const TRANSACTIONS = 'id BIGINT, card BIGINT, time TIMESTAMP, amount DECIMAL(14, 2), merchant STRING, state STRING, postcode STRING, fraud INT';
+const TRANSACTIONS =
+  'id BIGINT, card BIGINT, time TIMESTAMP, amount DECIMAL(14, 2), merchant STRING, state STRING, postcode STRING, fraud INT';
 const HOLDERS = 'name STRING, postcode STRING, card BIGINT, state STRING';
 
 /** The four multi-state reports as one would write them for this very file: types given, nothing checked. */
@@ -19,17 +20,30 @@ async function multiState(session: SparkSession, { transactions, holders }: Data
   const options = { header: 'true', timestampFormat: 'yyyy-MM-dd HH:mm:ss' };
   await session.viewOfSource('csv', { format: 'csv', paths: [transactions], schema: TRANSACTIONS, options });
   await session.viewOfSource('holders', { format: 'csv', paths: [holders], schema: HOLDERS, options });
-  const cache = (name: string, query: string): Promise<void> => session.command(`CACHE TABLE ${name} AS ${query}`, `UNCACHE TABLE ${name}`);
+  const cache = (name: string, query: string): Promise<void> =>
+    session.command(`CACHE TABLE ${name} AS ${query}`, `UNCACHE TABLE ${name}`);
   await cache('t', 'SELECT card, to_date(time) AS day, amount, state FROM csv');
-  await cache('flagged', 'SELECT card, size(collect_set(state)) AS states, count(*) AS n, sum(amount) AS amount FROM t GROUP BY card HAVING states > 1');
+  await cache(
+    'flagged',
+    'SELECT card, size(collect_set(state)) AS states, count(*) AS n, sum(amount) AS amount FROM t GROUP BY card HAVING states > 1',
+  );
   const counts = async (key: string, count: string, table: string): Promise<Record<string, number>> => {
-    const rows = await session.rows(`SELECT STRING(${key}), STRING(${count}) FROM ${table} LEFT SEMI JOIN flagged USING (card) GROUP BY 1`);
+    const rows = await session.rows(
+      `SELECT STRING(${key}), STRING(${count}) FROM ${table} LEFT SEMI JOIN flagged USING (card) GROUP BY 1`,
+    );
     return Object.fromEntries(rows.map(([name, value]) => [name, Number(value)]));
   };
-  const top = await session.rows('SELECT STRING(card), STRING(states), STRING(n), STRING(amount) FROM (SELECT * FROM flagged ORDER BY states DESC, card DESC LIMIT 20)');
+  const top = await session.rows(
+    'SELECT STRING(card), STRING(states), STRING(n), STRING(amount) FROM (SELECT * FROM flagged ORDER BY states DESC, card DESC LIMIT 20)',
+  );
   return {
     flaggedCards: Number((await session.rows('SELECT STRING(count(*)) FROM flagged'))[0][0]),
-    top20: top.map(([card, states, count, amount]) => ({ card: card!, states: Number(states), transactions: Number(count), amount: Number(amount) })),
+    top20: top.map(([card, states, count, amount]) => ({
+      card: card!,
+      states: Number(states),
+      transactions: Number(count),
+      amount: Number(amount),
+    })),
     transactionsByState: await counts('state', 'count(*)', 't'),
     ownersByState: await counts('state', 'count(*)', 'holders'),
     cardsByDate: await counts('day', 'count(DISTINCT card)', 't'),
@@ -38,7 +52,9 @@ async function multiState(session: SparkSession, { transactions, holders }: Data
 
 /** Times multi-state alone on a Spark that is already running, and returns its answers. */
 export function timeMultiState(address: string, data: DataSet): Promise<{ ms: number; result: Reports }> {
-  return SparkSession.run({ address }, 'UTC', new AbortController().signal, (session) => timed(() => multiState(session, data)));
+  return SparkSession.run({ address }, 'UTC', new AbortController().signal, (session) =>
+    timed(() => multiState(session, data)),
+  );
 }
 
 if (import.meta.main) {
@@ -59,7 +75,13 @@ if (import.meta.main) {
   assert.deepEqual(remote.result.multiState, local.result.multiState);
   const peer = (name: string, ms: number): string => `Spark, multi-state alone, ${name}, ${duration(ms)}`;
   report(`${formatCount(data.rows)} transactions, beside a local Spark whose start-up is not counted`, [
-    ['Cold scan, all rule detectors', duration(local.ms), peer('first run', first.ms), ratio(local.ms, first.ms), 'under 1×'],
+    [
+      'Cold scan, all rule detectors',
+      duration(local.ms),
+      peer('first run', first.ms),
+      ratio(local.ms, first.ms),
+      'under 1×',
+    ],
     ['', duration(local.ms), peer('second run', warm.ms), ratio(local.ms, warm.ms), 'under 1×'],
     ['scan --spark', duration(remote.ms), peer('second run', warm.ms), ratio(remote.ms, warm.ms)],
   ]);

@@ -68,7 +68,9 @@ export function syncCassandra(
   return withCluster(settings, job.signal, async (cluster) => {
     job.progress(0, 'Looking at the tables');
     const present = await cluster.tables();
-    const groups = chooseTables(settings.keyspace, [...present.keys()], options.tables).map((names) => names.map((name) => present.get(name)!));
+    const groups = chooseTables(settings.keyspace, [...present.keys()], options.tables).map((names) =>
+      names.map((name) => present.get(name)!),
+    );
     const fingerprints = groups.map((tables) => fingerprintOf(workspace, cluster, tables));
     const readOptions = { ...options, timeZone: workspace.zone.name, signal: job.signal };
     const opened = await Promise.all(groups.map((tables) => openTableSource(cluster, tables, readOptions)));

@@ -62,7 +62,10 @@ async function planFor(sample: Table, options: ReadOptions): Promise<Plan> {
   return plan;
 }
 
-function catalogSettings(catalog: string, { hosts, dataCentre, user, password, tls }: CassandraSettings): Record<string, string> {
+function catalogSettings(
+  catalog: string,
+  { hosts, dataCentre, user, password, tls }: CassandraSettings,
+): Record<string, string> {
   const addresses = hosts.map((address) => parseAddress(address)!);
   const given = {
     'connection.host': addresses.map(({ host }) => host).join(','),
@@ -74,8 +77,13 @@ function catalogSettings(catalog: string, { hosts, dataCentre, user, password, t
     'input.consistency.level': 'LOCAL_QUORUM',
   };
   const prefix = `spark.sql.catalog.${catalog}`;
-  const options = Object.entries(given).flatMap(([key, value]) => (value ? [[`${prefix}.spark.cassandra.${key}`, value]] : []));
-  return { [prefix]: 'com.datastax.spark.connector.datasource.CassandraCatalog', ...Object.fromEntries(options) };
+  const options = Object.entries(given).flatMap(([key, value]) =>
+    value ? [[`${prefix}.spark.cassandra.${key}`, value]] : [],
+  );
+  return {
+    [prefix]: 'com.datastax.spark.connector.datasource.CassandraCatalog',
+    ...Object.fromEntries(options),
+  };
 }
 
 class InputOpener {

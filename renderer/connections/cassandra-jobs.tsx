@@ -37,7 +37,15 @@ interface JobPanelProps<Name extends CallName> {
   children: ReactNode;
 }
 
-function JobPanel<Name extends CallName>({ title, about, obstacle, afterCancel, job, action, children }: JobPanelProps<Name>): ReactNode {
+function JobPanel<Name extends CallName>({
+  title,
+  about,
+  obstacle,
+  afterCancel,
+  job,
+  action,
+  children,
+}: JobPanelProps<Name>): ReactNode {
   return (
     <Panel title={title} actions={action}>
       <Stack gap="xs">
@@ -77,8 +85,16 @@ function Sync({ saved: { id, keyspace } }: Props): ReactNode {
 function Publish({ saved: { id, keyspace, writable } }: Props): ReactNode {
   const job = useLastingJob('cassandra.publish', id);
   const action = (
-    <ConfirmButton label="Publish" question={`Publish to ${keyspace}?`} disabled={job.isRunning || !writable} onConfirm={() => job.run({ id })}>
-      <Text>All that the three result tables and look_up_table hold is replaced by this workspace’s results, with full card numbers.</Text>
+    <ConfirmButton
+      label="Publish"
+      question={`Publish to ${keyspace}?`}
+      disabled={job.isRunning || !writable}
+      onConfirm={() => job.run({ id })}
+    >
+      <Text>
+        All that the three result tables and look_up_table hold is replaced by this workspace’s results, with
+        full card numbers.
+      </Text>
     </ConfirmButton>
   );
   return (
@@ -100,10 +116,26 @@ function Load({ saved: { id, keyspace, writable } }: Props): ReactNode {
   const [schemaOnly, setSchemaOnly] = useState(false);
   const run = (): void => job.run({ id, layout: layout || undefined, schemaOnly });
   const action = (
-    <ConfirmButton label="Load" question={`Load this workspace into ${keyspace}?`} disabled={job.isRunning || !writable} onConfirm={run}>
-      <Text>Holders and transactions are written with full card numbers. Tables that exist are not altered.</Text>
-      <NativeSelect label="Tables" data={LAYOUTS} value={layout} onChange={(event) => setLayout(event.currentTarget.value as CassandraLayout)} />
-      <Checkbox label="Create the tables, but write no rows" checked={schemaOnly} onChange={(event) => setSchemaOnly(event.currentTarget.checked)} />
+    <ConfirmButton
+      label="Load"
+      question={`Load this workspace into ${keyspace}?`}
+      disabled={job.isRunning || !writable}
+      onConfirm={run}
+    >
+      <Text>
+        Holders and transactions are written with full card numbers. Tables that exist are not altered.
+      </Text>
+      <NativeSelect
+        label="Tables"
+        data={LAYOUTS}
+        value={layout}
+        onChange={(event) => setLayout(event.currentTarget.value as CassandraLayout)}
+      />
+      <Checkbox
+        label="Create the tables, but write no rows"
+        checked={schemaOnly}
+        onChange={(event) => setSchemaOnly(event.currentTarget.checked)}
+      />
     </ConfirmButton>
   );
   return (
@@ -128,9 +160,12 @@ function Outbox({ saved: { id } }: Props): ReactNode {
         {({ waiting, sent, fault, warnings }) => (
           <Stack gap="xs">
             <Text c="dimmed">
-              {plural(sent, 'verdict')} written since the workspace was opened; {waiting === 0 ? 'none is' : plural(waiting, 'is', 'are')} waiting.
+              {plural(sent, 'verdict')} written since the workspace was opened;{' '}
+              {waiting === 0 ? 'none is' : plural(waiting, 'is', 'are')} waiting.
             </Text>
-            <Warnings warnings={fault ? [`${fault} Nothing is lost: trying again by itself.`, ...warnings] : warnings} />
+            <Warnings
+              warnings={fault ? [`${fault} Nothing is lost: trying again by itself.`, ...warnings] : warnings}
+            />
           </Stack>
         )}
       </Loaded>

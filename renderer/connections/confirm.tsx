@@ -10,7 +10,14 @@ interface ConfirmProps extends Pick<ButtonProps, 'disabled' | 'variant'> {
 }
 
 /** A button for what cannot be taken back. */
-export function ConfirmButton({ label, question, onConfirm, children, variant = 'default', disabled }: ConfirmProps): ReactNode {
+export function ConfirmButton({
+  label,
+  question,
+  onConfirm,
+  children,
+  variant = 'default',
+  disabled,
+}: ConfirmProps): ReactNode {
   const [isOpen, setOpen] = useState(false);
   function confirm(): void {
     setOpen(false);

@@ -20,7 +20,8 @@ interface DetailProps {
 
 function Jobs({ saved, all }: Omit<DetailProps, 'onEdit'>): ReactNode {
   if (saved.kind === 'cassandra') return <CassandraJobs saved={saved} />;
-  if (saved.kind === 'spark') return <SparkJobs id={saved.id} keyspaces={all.filter((each) => each.kind === 'cassandra')} />;
+  if (saved.kind === 'spark')
+    return <SparkJobs id={saved.id} keyspaces={all.filter((each) => each.kind === 'cassandra')} />;
   const open = (
     <Button component="a" href={href('live')}>
       Open Live
@@ -37,10 +38,15 @@ export function ConnectionDetail({ saved, all, onEdit }: DetailProps): ReactNode
   const { id, name, kind } = saved;
   const test = useLastingJob('connections.test', id);
   const remove = useJob('connections.remove');
-  const reads = kind === 'cassandra' ? `keyspace ${saved.keyspace}` : kind === 'kafka' ? `topic ${saved.topic}` : '';
+  const reads =
+    kind === 'cassandra' ? `keyspace ${saved.keyspace}` : kind === 'kafka' ? `topic ${saved.topic}` : '';
   const actions = (
     <>
-      <Button variant="default" loading={test.isRunning} onClick={() => test.run({ id, connection: readDraft(draftOf(saved)).connection! })}>
+      <Button
+        variant="default"
+        loading={test.isRunning}
+        onClick={() => test.run({ id, connection: readDraft(draftOf(saved)).connection! })}
+      >
         Test connection
       </Button>
       <Button variant="default" onClick={onEdit}>
@@ -49,7 +55,9 @@ export function ConnectionDetail({ saved, all, onEdit }: DetailProps): ReactNode
       <ConfirmButton label="Remove" question={`Remove ${name}?`} onConfirm={() => void remove.run({ id })}>
         <Text>
           What was copied from it stays in the workspace.
-          {kind === 'cassandra' && saved.writeBack && ' Live verdicts that are still waiting for it will not be sent.'}
+          {kind === 'cassandra' &&
+            saved.writeBack &&
+            ' Live verdicts that are still waiting for it will not be sent.'}
         </Text>
       </ConfirmButton>
     </>

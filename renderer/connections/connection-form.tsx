@@ -1,4 +1,16 @@
-import { Anchor, Button, Checkbox, FileButton, Group, NativeSelect, PasswordInput, SimpleGrid, Stack, Text, TextInput } from '@mantine/core';
+import {
+  Anchor,
+  Button,
+  Checkbox,
+  FileButton,
+  Group,
+  NativeSelect,
+  PasswordInput,
+  SimpleGrid,
+  Stack,
+  Text,
+  TextInput,
+} from '@mantine/core';
 import { type ChangeEvent, type FormEvent, type ReactNode, useState } from 'react';
 import { SASL_MECHANISMS, type SavedConnection } from '../../shared/connections.ts';
 import { useJob } from '../common/api.ts';
@@ -16,15 +28,22 @@ interface Form {
 }
 
 function text({ draft, errors, change }: Form, key: KeyOf<string>): object {
-  const onChange = (event: ChangeEvent<HTMLInputElement>): void => change({ [key]: event.currentTarget.value });
+  const onChange = (event: ChangeEvent<HTMLInputElement>): void =>
+    change({ [key]: event.currentTarget.value });
   return { value: draft[key], error: errors[key], onChange, spellCheck: false, autoComplete: 'off' };
 }
 
 function tick({ draft, change }: Form, key: KeyOf<boolean>): object {
-  return { checked: draft[key], onChange: (event: ChangeEvent<HTMLInputElement>) => change({ [key]: event.currentTarget.checked }) };
+  return {
+    checked: draft[key],
+    onChange: (event: ChangeEvent<HTMLInputElement>) => change({ [key]: event.currentTarget.checked }),
+  };
 }
 
-const SIGN_INS = [{ value: '', label: 'None' }, ...SASL_MECHANISMS.map((value) => ({ value, label: `SASL ${value.toUpperCase()}` }))];
+const SIGN_INS = [
+  { value: '', label: 'None' },
+  ...SASL_MECHANISMS.map((value) => ({ value, label: `SASL ${value.toUpperCase()}` })),
+];
 
 function WhatToRead(form: Form): ReactNode {
   const { kind } = form.draft;
@@ -60,7 +79,13 @@ function SignIn(form: Form): ReactNode {
         />
       </SimpleGrid>
       {keepsPassword && (
-        <Anchor component="button" type="button" size="xs" ml="auto" onClick={() => form.change({ keepsPassword: false })}>
+        <Anchor
+          component="button"
+          type="button"
+          size="xs"
+          ml="auto"
+          onClick={() => form.change({ keepsPassword: false })}
+        >
           Remove the saved {secret}
         </Anchor>
       )}
@@ -76,14 +101,18 @@ function Encryption(form: Form): ReactNode {
       {draft.tls && (
         <Group gap="xs" pl={28} wrap="nowrap">
           <Text size="xs" c={errors.ca ? 'var(--danger)' : 'dimmed'} flex={1}>
-            {errors.ca ?? `The server is verified against ${draft.ca ? 'your CA certificate' : 'the public authorities'}.`}
+            {errors.ca ??
+              `The server is verified against ${draft.ca ? 'your CA certificate' : 'the public authorities'}.`}
           </Text>
           {draft.ca ? (
             <Button variant="default" onClick={() => change({ ca: '' })}>
               Remove CA
             </Button>
           ) : (
-            <FileButton inputProps={{ 'aria-label': 'CA certificate' }} onChange={(file) => void file?.text().then((ca) => change({ ca }))}>
+            <FileButton
+              inputProps={{ 'aria-label': 'CA certificate' }}
+              onChange={(file) => void file?.text().then((ca) => change({ ca }))}
+            >
               {(props) => (
                 <Button variant="default" {...props}>
                   Choose a CA file
@@ -100,9 +129,18 @@ function Encryption(form: Form): ReactNode {
 function Rights(form: Form): ReactNode {
   return (
     <>
-      <Checkbox label="Allow writing" description="For loading and publishing. Both write full card numbers to the cluster." {...tick(form, 'writable')} />
+      <Checkbox
+        label="Allow writing"
+        description="For loading and publishing. Both write full card numbers to the cluster."
+        {...tick(form, 'writable')}
+      />
       {form.draft.writable && (
-        <Checkbox pl={28} label="Write live verdicts and offsets back" description="They wait in the workspace while the cluster is down." {...tick(form, 'writeBack')} />
+        <Checkbox
+          pl={28}
+          label="Write live verdicts and offsets back"
+          description="They wait in the workspace while the cluster is down."
+          {...tick(form, 'writeBack')}
+        />
       )}
     </>
   );

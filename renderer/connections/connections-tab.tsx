@@ -1,7 +1,12 @@
 import { Button, Menu, Modal, Text } from '@mantine/core';
 import { IconPlugConnected, IconPlus } from '@tabler/icons-react';
 import { type ReactNode, useState } from 'react';
-import { addressesOf, type ConnectionKind, KIND_NAMES, type SavedConnection } from '../../shared/connections.ts';
+import {
+  addressesOf,
+  type ConnectionKind,
+  KIND_NAMES,
+  type SavedConnection,
+} from '../../shared/connections.ts';
 import { useCall } from '../common/api.ts';
 import { Panel } from '../common/layout.tsx';
 import { go, href, useRoute } from '../common/route.ts';
@@ -16,7 +21,15 @@ interface AddProps {
   onAdd(kind: ConnectionKind): void;
 }
 
-function ItemFace({ kind, title, detail }: { kind: ConnectionKind; title: string; detail: string }): ReactNode {
+function ItemFace({
+  kind,
+  title,
+  detail,
+}: {
+  kind: ConnectionKind;
+  title: string;
+  detail: string;
+}): ReactNode {
   const { icon: Picture } = KINDS[kind];
   return (
     <>
@@ -43,12 +56,17 @@ function NoConnections({ onAdd }: AddProps): ReactNode {
   );
   return (
     <Empty icon={IconPlugConnected} title="No connections yet" action={kinds}>
-      Connect to the systems that hold your transactions. Addresses and passwords are kept encrypted in this workspace.
+      Connect to the systems that hold your transactions. Addresses and passwords are kept encrypted in this
+      workspace.
     </Empty>
   );
 }
 
-function ConnectionList({ connections, chosen, onAdd }: AddProps & { connections: SavedConnection[]; chosen: number }): ReactNode {
+function ConnectionList({
+  connections,
+  chosen,
+  onAdd,
+}: AddProps & { connections: SavedConnection[]; chosen: number }): ReactNode {
   const add = (
     <Menu position="bottom-end">
       <Menu.Target>
@@ -70,8 +88,16 @@ function ConnectionList({ connections, chosen, onAdd }: AddProps & { connections
       <ul className={classes.list}>
         {connections.map((saved) => (
           <li key={saved.id}>
-            <a className={classes.item} href={href('data', { tab: 'connections', id: saved.id })} aria-current={saved.id === chosen}>
-              <ItemFace kind={saved.kind} title={saved.name} detail={`${KIND_NAMES[saved.kind]} · ${addressesOf(saved)[0]}`} />
+            <a
+              className={classes.item}
+              href={href('data', { tab: 'connections', id: saved.id })}
+              aria-current={saved.id === chosen}
+            >
+              <ItemFace
+                kind={saved.kind}
+                title={saved.name}
+                detail={`${KIND_NAMES[saved.kind]} · ${addressesOf(saved)[0]}`}
+              />
             </a>
           </li>
         ))}
@@ -107,7 +133,13 @@ export function ConnectionsTab(): ReactNode {
   return (
     <>
       <Loaded query={query}>{panes}</Loaded>
-      <Modal opened={Boolean(editing)} onClose={() => setEditing(undefined)} title={title} closeOnClickOutside={false} size={480}>
+      <Modal
+        opened={Boolean(editing)}
+        onClose={() => setEditing(undefined)}
+        title={title}
+        closeOnClickOutside={false}
+        size={480}
+      >
         {editing && <ConnectionForm {...editing} onSaved={show} />}
       </Modal>
     </>

@@ -1,4 +1,10 @@
-import { addressesOf, type Connection, connection, type ConnectionKind, type SavedConnection } from '../../shared/connections.ts';
+import {
+  addressesOf,
+  type Connection,
+  connection,
+  type ConnectionKind,
+  type SavedConnection,
+} from '../../shared/connections.ts';
 
 /** A connection as its form holds it. */
 export interface Draft {
@@ -22,21 +28,43 @@ export interface Draft {
 export type DraftErrors = Partial<Record<keyof Draft, string>>;
 
 export function blankDraft(kind: ConnectionKind): Draft {
-  const texts = { name: '', addresses: '', keyspace: '', dataCentre: '', topic: '', sasl: '', user: '', password: '', ca: '' };
+  const texts = {
+    name: '',
+    addresses: '',
+    keyspace: '',
+    dataCentre: '',
+    topic: '',
+    sasl: '',
+    user: '',
+    password: '',
+    ca: '',
+  };
   return { kind, ...texts, keepsPassword: false, tls: false, writable: false, writeBack: false };
 }
 
 export function draftOf(saved: SavedConnection): Draft {
   const { tls, ...fields } = { tls: undefined, ...saved };
   const addresses = addressesOf(saved).join(', ');
-  return { ...blankDraft(saved.kind), ...fields, addresses, keepsPassword: saved.hasPassword, tls: Boolean(tls), ca: tls?.ca ?? '' };
+  return {
+    ...blankDraft(saved.kind),
+    ...fields,
+    addresses,
+    keepsPassword: saved.hasPassword,
+    tls: Boolean(tls),
+    ca: tls?.ca ?? '',
+  };
 }
 
 export function asksForSecret({ kind, sasl }: Draft): boolean {
   return kind === 'kafka' ? sasl !== '' : kind !== 'socket';
 }
 
-const FIELD_BY_KEY: Record<string, keyof Draft> = { hosts: 'addresses', brokers: 'addresses', address: 'addresses', tls: 'ca' };
+const FIELD_BY_KEY: Record<string, keyof Draft> = {
+  hosts: 'addresses',
+  brokers: 'addresses',
+  address: 'addresses',
+  tls: 'ca',
+};
 
 /** The connection that the form describes, or what is wrong with each field. */
 export function readDraft(draft: Draft): { connection?: Connection; errors: DraftErrors } {
@@ -57,6 +85,9 @@ export function readDraft(draft: Draft): { connection?: Connection; errors: Draf
     writeBack: draft.writable && draft.writeBack,
   });
   if (parsed.success) return { connection: parsed.data, errors: {} };
-  const errors = parsed.error.issues.map(({ path: [key], message }) => [FIELD_BY_KEY[String(key)] ?? key, message]);
+  const errors = parsed.error.issues.map(({ path: [key], message }) => [
+    FIELD_BY_KEY[String(key)] ?? key,
+    message,
+  ]);
   return { errors: Object.fromEntries(errors) };
 }

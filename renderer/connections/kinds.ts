@@ -21,7 +21,12 @@ export const KINDS: Record<ConnectionKind, Kind> = {
     addressLabel: 'Brokers',
     example: 'kafka1.example.com:9092',
   },
-  socket: { icon: IconPlug, purpose: 'Score the lines of a TCP socket', addressLabel: 'Address', example: '127.0.0.1:9999' },
+  socket: {
+    icon: IconPlug,
+    purpose: 'Score the lines of a TCP socket',
+    addressLabel: 'Address',
+    example: '127.0.0.1:9999',
+  },
   spark: {
     icon: IconBolt,
     purpose: 'Run the reports on data too large for this machine',

@@ -13,7 +13,13 @@ export function Warnings({ warnings }: { warnings: string[] }): ReactNode {
   ));
 }
 
-function Counts({ headings, rows }: { headings: string[]; rows: [name: string, ...counts: ReactNode[]][] }): ReactNode {
+function Counts({
+  headings,
+  rows,
+}: {
+  headings: string[];
+  rows: [name: string, ...counts: ReactNode[]][];
+}): ReactNode {
   return (
     <Table horizontalSpacing={0} verticalSpacing={3}>
       <Table.Thead>
@@ -55,7 +61,12 @@ export function ImportResult({ summary: { id, sources } }: { summary: ImportSumm
     <>
       <Counts
         headings={['Loaded', 'Already present', 'Rejected']}
-        rows={sources.map(({ name, loaded, present, rejected }) => [name, formatCount(loaded), formatCount(present), rejects(rejected)])}
+        rows={sources.map(({ name, loaded, present, rejected }) => [
+          name,
+          formatCount(loaded),
+          formatCount(present),
+          rejects(rejected),
+        ])}
       />
       <Warnings warnings={sources.flatMap((source) => source.warnings)} />
     </>

@@ -10,7 +10,13 @@ import { SparkResults } from './spark-results.tsx';
 
 const BLANK = { paths: '', cassandra: '', from: '', to: '' };
 
-export function SparkJobs({ id, keyspaces }: { id: number; keyspaces: SavedConnection<'cassandra'>[] }): ReactNode {
+export function SparkJobs({
+  id,
+  keyspaces,
+}: {
+  id: number;
+  keyspaces: SavedConnection<'cassandra'>[];
+}): ReactNode {
   const [form, setForm] = useKept(`spark ${id}`, BLANK);
   const job = useLastingJob('spark.run', id);
   const { data: latest, refetch } = useCall('spark.latest', {});
@@ -18,11 +24,22 @@ export function SparkJobs({ id, keyspaces }: { id: number; keyspaces: SavedConne
 
   const field = (key: keyof typeof BLANK): object => ({
     value: form[key],
-    onChange: (event: ChangeEvent<HTMLInputElement>) => setForm({ ...form, [key]: event.currentTarget.value }),
+    onChange: (event: ChangeEvent<HTMLInputElement>) =>
+      setForm({ ...form, [key]: event.currentTarget.value }),
   });
   const paths = form.paths.split('\n').filter((path) => path.trim());
-  const run = (): void => job.run({ id, paths, cassandra: Number(form.cassandra) || undefined, from: form.from || undefined, to: form.to || undefined });
-  const options = [{ value: '', label: 'None' }, ...keyspaces.map((each) => ({ value: String(each.id), label: `${each.keyspace} (${each.name})` }))];
+  const run = (): void =>
+    job.run({
+      id,
+      paths,
+      cassandra: Number(form.cassandra) || undefined,
+      from: form.from || undefined,
+      to: form.to || undefined,
+    });
+  const options = [
+    { value: '', label: 'None' },
+    ...keyspaces.map((each) => ({ value: String(each.id), label: `${each.keyspace} (${each.name})` })),
+  ];
   const action = (
     <Button disabled={job.isRunning || (paths.length === 0 && !form.cassandra)} onClick={run}>
       Run
@@ -30,7 +47,11 @@ export function SparkJobs({ id, keyspaces }: { id: number; keyspaces: SavedConne
   );
   return (
     <>
-      <Panel title="Run on Spark" hint="The multi-state reports and lookup rows. Only results come back." actions={action}>
+      <Panel
+        title="Run on Spark"
+        hint="The multi-state reports and lookup rows. Only results come back."
+        actions={action}
+      >
         <Stack gap="xs">
           <Group gap="xs" align="start" wrap="nowrap">
             <Textarea

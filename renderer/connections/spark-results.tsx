@@ -19,7 +19,16 @@ const NUMBER_HEADINGS = ['States', 'Transactions', 'Amount', 'Limit', 'Last ZIP'
 
 function numbersOf({ states, transactions, amount, ucl, postcode, score }: SparkCard): ReactNode[] {
   const limit = ucl === null ? '' : formatMoney(ucl * 100).slice(0, -3);
-  return [<span key="states" title={states.join(' ')}>{states.length}</span>, formatCount(transactions), formatMoney(amount), limit, postcode, score];
+  return [
+    <span key="states" title={states.join(' ')}>
+      {states.length}
+    </span>,
+    formatCount(transactions),
+    formatMoney(amount),
+    limit,
+    postcode,
+    score,
+  ];
 }
 
 interface CardTableProps {
@@ -36,7 +45,12 @@ function CardTable({ cards, picks, onPick }: CardTableProps): ReactNode {
         <Table.Thead>
           <Table.Tr>
             <Table.Th w={32} pl={12}>
-              <Checkbox aria-label="Pick all" checked={isAll} indeterminate={picks.length > 0 && !isAll} onChange={() => onPick(isAll ? [] : [...cards.keys()])} />
+              <Checkbox
+                aria-label="Pick all"
+                checked={isAll}
+                indeterminate={picks.length > 0 && !isAll}
+                onChange={() => onPick(isAll ? [] : [...cards.keys()])}
+              />
             </Table.Th>
             <Table.Th>Card</Table.Th>
             {NUMBER_HEADINGS.map((heading) => (
@@ -53,10 +67,14 @@ function CardTable({ cards, picks, onPick }: CardTableProps): ReactNode {
                 <Checkbox
                   aria-label={`Pick ${cardLabel(card.masked)}`}
                   checked={picks.includes(place)}
-                  onChange={() => onPick(picks.includes(place) ? picks.filter((pick) => pick !== place) : [...picks, place])}
+                  onChange={() =>
+                    onPick(picks.includes(place) ? picks.filter((pick) => pick !== place) : [...picks, place])
+                  }
                 />
               </Table.Td>
-              <Table.Td style={{ whiteSpace: 'nowrap' }}>{card.id ? <CardLink card={{ id: card.id, masked: card.masked }} /> : cardLabel(card.masked)}</Table.Td>
+              <Table.Td style={{ whiteSpace: 'nowrap' }}>
+                {card.id ? <CardLink card={{ id: card.id, masked: card.masked }} /> : cardLabel(card.masked)}
+              </Table.Td>
               {numbersOf(card).map((cell, at) => (
                 <Table.Td key={NUMBER_HEADINGS[at]} ta="right">
                   {cell}
@@ -75,12 +93,17 @@ function FlaggedCards({ run: { run, job, top, flaggedCards } }: { run: SparkRun 
   const fetching = useLastingJob('spark.fetch', job.id);
   const { isDemo } = useWorkspace();
   const fetch = (
-    <Button disabled={picks.length === 0 || fetching.isRunning || isDemo} onClick={() => fetching.run({ run, picks })}>
+    <Button
+      disabled={picks.length === 0 || fetching.isRunning || isDemo}
+      onClick={() => fetching.run({ run, picks })}
+    >
       Fetch {picks.length > 0 ? plural(picks.length, 'history', 'histories') : 'histories'}
     </Button>
   );
   const which = top.length < flaggedCards ? `The ${top.length} with the most states. ` : '';
-  const outcome = fetching.result && `Fetched ${plural(fetching.result.loaded, 'new row')}. Linked cards are in the workspace.`;
+  const outcome =
+    fetching.result &&
+    `Fetched ${plural(fetching.result.loaded, 'new row')}. Linked cards are in the workspace.`;
   const advice = isDemo ? 'The demo takes no real data.' : 'Pick cards to review them here.';
   return (
     <Panel title="Flagged cards" hint={<output>{outcome ?? which + advice}</output>} actions={fetch} flush>
@@ -95,7 +118,15 @@ function FlaggedCards({ run: { run, job, top, flaggedCards } }: { run: SparkRun 
   );
 }
 
-function ByState({ title, counts, none }: { title: string; counts: Record<string, number>; none: string }): ReactNode {
+function ByState({
+  title,
+  counts,
+  none,
+}: {
+  title: string;
+  counts: Record<string, number>;
+  none: string;
+}): ReactNode {
   const entries = Object.entries(counts).toSorted((one, other) => other[1] - one[1]);
   return (
     <Panel title={title} flush>
@@ -123,11 +154,17 @@ function ByDay({ counts }: { counts: Record<string, number> }): ReactNode {
   const used = Object.keys(counts).map(dayNumber);
   const days = Array.from({ length: used.at(-1)! - used[0] + 1 }, (_, index) => dayText(used[0] + index));
   const tip = ({ label }: { label?: string | number }): ReactNode =>
-    typeof label === 'string' && <ChartTip title={longDay(label)}>{plural(counts[label] ?? 0, 'card')}</ChartTip>;
+    typeof label === 'string' && (
+      <ChartTip title={longDay(label)}>{plural(counts[label] ?? 0, 'card')}</ChartTip>
+    );
   return (
     <Panel title="Flagged cards used each day">
       <div style={{ height: 130 }}>
-        <AreaChart {...CHART} title="Flagged cards used each day" data={days.map((day) => ({ day, cards: counts[day] ?? 0 }))}>
+        <AreaChart
+          {...CHART}
+          title="Flagged cards used each day"
+          data={days.map((day) => ({ day, cards: counts[day] ?? 0 }))}
+        >
           <XAxis {...X_AXIS} dataKey="day" tickFormatter={days.length > 366 ? longDay : shortDay} />
           <YAxis {...Y_AXIS} tickFormatter={compactCount} allowDecimals={false} />
           <Tooltip {...TOOLTIP} content={tip} />
@@ -150,15 +187,25 @@ export function SparkResults({ run }: { run: SparkRun }): ReactNode {
       </Figures>
       {run.flaggedCards === 0 ? (
         <Empty icon={IconCircleCheck} title="No card is flagged">
-          {run.withoutState > 0 ? 'Transactions without a state flag nothing. If they name stores, add the stores to the inputs.' : 'None was used in too many states on these days.'}
+          {run.withoutState > 0
+            ? 'Transactions without a state flag nothing. If they name stores, add the stores to the inputs.'
+            : 'None was used in too many states on these days.'}
         </Empty>
       ) : (
         <>
           <div className={classes.reports}>
             <FlaggedCards run={run} />
             <Stack gap={12}>
-              <ByState title="Their transactions by state" counts={run.transactionsByState} none="None has a state." />
-              <ByState title="Their holders by home state" counts={run.ownersByState} none="The inputs give no home states." />
+              <ByState
+                title="Their transactions by state"
+                counts={run.transactionsByState}
+                none="None has a state."
+              />
+              <ByState
+                title="Their holders by home state"
+                counts={run.ownersByState}
+                none="The inputs give no home states."
+              />
             </Stack>
           </div>
           <ByDay counts={run.cardsByDate} />

@@ -5,7 +5,7 @@ import { LOOPBACK, type ServerOptions, startServer } from './java-server.ts';
 import { resolveJars } from './maven.ts';
 
 export interface SparkOptions extends ServerOptions {
-  /** Gives Spark a larger heap and the optimising compiler, which pay only on long jobs. */
+  /** Gives Spark a larger heap, generated code and the optimising compiler, which pay only on long jobs. */
   atFullSpeed?: boolean;
 }
 
@@ -40,7 +40,9 @@ export async function startSpark(options: SparkOptions): Promise<void> {
     'spark.driver.host': LOOPBACK,
     'spark.driver.bindAddress': LOOPBACK,
     'spark.ui.enabled': false,
-    'spark.sql.shuffle.partitions': 2 * availableParallelism(),
+    'spark.sql.shuffle.partitions': availableParallelism(),
+    'spark.sql.codegen.wholeStage': Boolean(atFullSpeed),
+    'spark.sql.ui.explainMode': 'simple',
     'java.io.tmpdir': join(folder, 'scratch'),
     'log4j.configurationFile': 'log4j2.properties',
   };
@@ -51,7 +53,9 @@ export async function startSpark(options: SparkOptions): Promise<void> {
     heapMegabytes: atFullSpeed ? 4096 : 1024,
     env: { SPARK_LOCAL_IP: LOOPBACK },
     args: [
-      ...(atFullSpeed ? ['-XX:+UseParallelGC'] : ['-XX:+UseSerialGC', '-XX:TieredStopAtLevel=1']),
+      ...(atFullSpeed
+        ? ['-XX:+UseParallelGC']
+        : ['-XX:+UseSerialGC', '-XX:TieredStopAtLevel=1', '-XX:ReservedCodeCacheSize=240m']),
       ...JDK_INTERNALS.map((name) => `--add-opens=java.base/${name}=ALL-UNNAMED`),
       ...Object.entries(properties).map(([key, value]) => `-D${key}=${value}`),
       join(import.meta.dirname, 'spark-server.java'),

@@ -15,8 +15,10 @@ import { importFiles, newWorkspace, reopen, scratchWith } from '../support/works
 import { expected, historiesOf } from './contents.ts';
 import { relay, useCassandra } from './server.ts';
 
-const sync = (workspace, settings, options = {}, job = UNWATCHED) => syncCassandra(workspace, settings, options, job);
-const load = (workspace, settings, layout = undefined) => loadCassandra(workspace, settings, { layout }, UNWATCHED);
+const sync = (workspace, settings, options = {}, job = UNWATCHED) =>
+  syncCassandra(workspace, settings, options, job);
+const load = (workspace, settings, layout = undefined) =>
+  loadCassandra(workspace, settings, { layout }, UNWATCHED);
 
 describe.skipIf(noServers)('syncing from Cassandra', () => {
   const server = useCassandra();
@@ -36,7 +38,12 @@ describe.skipIf(noServers)('syncing from Cassandra', () => {
       expect(await cliJson(['scan', '-w', path, '--reveal'])).toMatchObject(expected(name));
       const synced = await reopen(path);
       expect(historiesOf(synced)).toEqual(historiesOf(fromFiles));
-      expect(await importFiles(synced, dataSet(name).filter((file) => /transactions|receipts/.test(file)))).toMatchObject({ loaded: 0 });
+      expect(
+        await importFiles(
+          synced,
+          dataSet(name).filter((file) => /transactions|receipts/.test(file)),
+        ),
+      ).toMatchObject({ loaded: 0 });
     },
   );
 
@@ -88,7 +95,8 @@ describe.skipIf(noServers)('syncing from Cassandra', () => {
     it('reads creditcard: labels from is_fraud, and a birthday that was midnight in another zone', async () => {
       const table = `(cc_num text, trans_time timestamp, trans_num text, category text, merchant text, amt double, merch_lat double,
         merch_long double, distance double, is_fraud double, age int, PRIMARY KEY (cc_num, trans_time)) WITH CLUSTERING ORDER BY (trans_time DESC)`;
-      const columns = '(cc_num, trans_time, trans_num, category, merchant, amt, merch_lat, merch_long, is_fraud)';
+      const columns =
+        '(cc_num, trans_time, trans_num, category, merchant, amt, merch_lat, merch_long, is_fraud)';
       const settings = await server.keyspace(
         'creditcard',
         `CREATE TABLE customer (cc_num text PRIMARY KEY, first text, last text, gender text, street text, city text, state text, zip text,
@@ -101,7 +109,13 @@ describe.skipIf(noServers)('syncing from Cassandra', () => {
       const workspace = await scratchWorkspace({ timeZone: 'America/Chicago' }, true);
       await sync(workspace, settings);
       expect(historiesOf(workspace)['060412345678']).toMatchObject([
-        { id: 'a1', time: Date.parse('2012-01-01T00:12:15Z'), amount: 1999, label: 'genuine', place: { state: 'NV' } },
+        {
+          id: 'a1',
+          time: Date.parse('2012-01-01T00:12:15Z'),
+          amount: 1999,
+          label: 'genuine',
+          place: { state: 'NV' },
+        },
         { id: 'a2', amount: 1e9, label: 'fraud', channel: 'online' },
       ]);
       expect(workspace.contents.holders.get(1)).toMatchObject({ name: 'Carl Gomez', born: '1958-10-12' });
@@ -140,7 +154,9 @@ describe.skipIf(noServers)('syncing from Cassandra', () => {
       await expect(sync(workspace, settings, { tables: ['auths'] })).rejects.toThrow(/no table auths/);
       await server.cql(`ALTER TABLE other."Auths" DROP "Amount ""USD"""`);
       await sync(workspace, settings, { tables: ['Auths'] });
-      expect(historiesOf(workspace)).toMatchObject({ '9999999999999999999': [{ amount: 29, time: Date.parse('2025-01-31') }] });
+      expect(historiesOf(workspace)).toMatchObject({
+        '9999999999999999999': [{ amount: 29, time: Date.parse('2025-01-31') }],
+      });
     });
   });
 
@@ -178,7 +194,11 @@ describe.skipIf(noServers)('syncing from Cassandra', () => {
       // Rows without an id, in equal threes: the hardest kind to resume.
       const at = (row) => Math.floor(row / 3);
       const original = await scratchWith(
-        Array.from({ length: ROWS }, (_, row) => ({ card: `4000000000${at(row) % 500}`, time: 1.7e12 + at(row), amount: at(row) })),
+        Array.from({ length: ROWS }, (_, row) => ({
+          card: `4000000000${at(row) % 500}`,
+          time: 1.7e12 + at(row),
+          amount: at(row),
+        })),
       );
       settings = server.settings('large');
       await load(original, settings);
@@ -187,8 +207,11 @@ describe.skipIf(noServers)('syncing from Cassandra', () => {
 
     async function cancelMidway(workspace, share) {
       const controller = new AbortController();
-      const progress = (fraction, stage) => /transactions/.test(stage) && fraction > share && controller.abort();
-      await expect(sync(workspace, settings, {}, { signal: controller.signal, progress })).rejects.toThrow(/abort/);
+      const progress = (fraction, stage) =>
+        /transactions/.test(stage) && fraction > share && controller.abort();
+      await expect(sync(workspace, settings, {}, { signal: controller.signal, progress })).rejects.toThrow(
+        /abort/,
+      );
     }
 
     it('goes on from where it was cancelled, and the next one reads everything again', async () => {
@@ -220,7 +243,10 @@ describe.skipIf(noServers)('syncing from Cassandra', () => {
       });
       const path = `${tempFolder()}/killed.fraud`;
       const args = ['sync', '-w', path, ...flags('large', flaky.address)];
-      expect(await cli(args)).toMatchObject({ code: 1, stderr: expect.stringMatching(/was lost.*What was copied is kept/) });
+      expect(await cli(args)).toMatchObject({
+        code: 1,
+        stderr: expect.stringMatching(/was lost.*What was copied is kept/),
+      });
 
       [bytes, trip] = [0, () => second.child.kill('SIGKILL')];
       flaky.up();
@@ -236,10 +262,20 @@ describe.skipIf(noServers)('syncing from Cassandra', () => {
 
   it('refuses wrong flags before it touches anything', async () => {
     const path = `${tempFolder()}/never.fraud`;
-    const run = (...args) => cli(['sync', '-w', path, ...args], { env: { FRAUD_DESK_CASSANDRA_PASSWORD: '' } });
-    expect(await run(...flags('retail; DROP'))).toMatchObject({ code: 2, stderr: expect.stringMatching(/letters, digits/) });
-    expect(await run(...flags('retail'), '--user', 'ana')).toMatchObject({ code: 2, stderr: expect.stringMatching(/FRAUD_DESK_CASSANDRA_PASSWORD/) });
-    expect(await run(...flags('nowhere'))).toMatchObject({ code: 1, stderr: expect.stringMatching(/no keyspace nowhere/) });
+    const run = (...args) =>
+      cli(['sync', '-w', path, ...args], { env: { FRAUD_DESK_CASSANDRA_PASSWORD: '' } });
+    expect(await run(...flags('retail; DROP'))).toMatchObject({
+      code: 2,
+      stderr: expect.stringMatching(/letters, digits/),
+    });
+    expect(await run(...flags('retail'), '--user', 'ana')).toMatchObject({
+      code: 2,
+      stderr: expect.stringMatching(/FRAUD_DESK_CASSANDRA_PASSWORD/),
+    });
+    expect(await run(...flags('nowhere'))).toMatchObject({
+      code: 1,
+      stderr: expect.stringMatching(/no keyspace nowhere/),
+    });
     await expect(reopen(path)).rejects.toThrow(/no workspace/);
   });
 });

@@ -18,12 +18,21 @@ import { relay, useCassandra } from './server.ts';
 
 const CARD = '4118274577191758377';
 const NOON = Date.parse('2025-03-01T12:00:00Z');
-const at = (id, more = {}) => ({ id, card: CARD, time: NOON + 3_600_000 * Number(id), amount: 1050, ...more });
+const at = (id, more = {}) => ({
+  id,
+  card: CARD,
+  time: NOON + 3_600_000 * Number(id),
+  amount: 1050,
+  ...more,
+});
 const load = (workspace, settings, options = {}) => loadCassandra(workspace, settings, options, UNWATCHED);
 
 /** The classic key, which has no room for a second transaction in one instant. */
 const CLASSIC = ['fraud_transaction', 'non_fraud_transaction']
-  .map((name) => `CREATE TABLE ${name} (cc_num text, trans_time timestamp, trans_num text, amt double, is_fraud double, PRIMARY KEY (cc_num, trans_time))`)
+  .map(
+    (name) =>
+      `CREATE TABLE ${name} (cc_num text, trans_time timestamp, trans_num text, amt double, is_fraud double, PRIMARY KEY (cc_num, trans_time))`,
+  )
   .join(';');
 
 describe.skipIf(noServers)('writing to Cassandra', () => {
@@ -31,26 +40,45 @@ describe.skipIf(noServers)('writing to Cassandra', () => {
   const column = async (query) => (await server.cql(query)).map((row) => row.values().map(String).join(' '));
 
   describe('publish', () => {
-    it.skipIf(noReference)('leaves one set of rows when run twice, and they are the right answers', async () => {
-      await server.keyspace('results');
-      const workspace = await newWorkspace();
-      await importFiles(workspace, dataSet('retail'));
-      const args = ['publish', '-w', workspace.path, '--cassandra', server.address, '--keyspace', 'results'];
-      await cliJson(args);
-      expect((await cliJson(args)).tables[0]).toMatchObject({ written: 97, removed: 97 });
+    it.skipIf(noReference)(
+      'leaves one set of rows when run twice, and they are the right answers',
+      async () => {
+        await server.keyspace('results');
+        const workspace = await newWorkspace();
+        await importFiles(workspace, dataSet('retail'));
+        const args = [
+          'publish',
+          '-w',
+          workspace.path,
+          '--cassandra',
+          server.address,
+          '--keyspace',
+          'results',
+        ];
+        await cliJson(args);
+        expect((await cliJson(args)).tables[0]).toMatchObject({ written: 97, removed: 97 });
 
-      const { top20, flaggedCards, transactionsByState, ownersByState } = expected('retail').multiState;
-      const top = await column(`SELECT credit_card_number, count FROM results.num_times_fraud_cc_used_in_diff_state WHERE dummy = 'dummy'`);
-      expect(top).toHaveLength(flaggedCards);
-      expect(top.slice(0, 20)).toEqual(top20.map(({ card, states }) => `${card} ${states}`));
-      const lines = (counts) => Object.entries(counts).map(([state, count]) => `US-${state} ${count}`);
-      expect((await column('SELECT state, num_transactions FROM results.fraudulent_credit_card_use_by_state')).sort()).toEqual(lines(transactionsByState));
-      expect((await column('SELECT state, num_credit_cards FROM results.fraudulent_cc_by_owner_state')).sort()).toEqual(lines(ownersByState));
-      const lookup = await cliJson(['lookup', '-w', workspace.path, '--reveal']);
-      expect((await column('SELECT card_id, ucl, postcode FROM results.look_up_table')).sort()).toEqual(
-        lookup.map(({ card, ucl, postcode }) => `${card} ${ucl} ${postcode}`).sort(),
-      );
-    });
+        const { top20, flaggedCards, transactionsByState, ownersByState } = expected('retail').multiState;
+        const top = await column(
+          `SELECT credit_card_number, count FROM results.num_times_fraud_cc_used_in_diff_state WHERE dummy = 'dummy'`,
+        );
+        expect(top).toHaveLength(flaggedCards);
+        expect(top.slice(0, 20)).toEqual(top20.map(({ card, states }) => `${card} ${states}`));
+        const lines = (counts) => Object.entries(counts).map(([state, count]) => `US-${state} ${count}`);
+        expect(
+          (
+            await column('SELECT state, num_transactions FROM results.fraudulent_credit_card_use_by_state')
+          ).sort(),
+        ).toEqual(lines(transactionsByState));
+        expect(
+          (await column('SELECT state, num_credit_cards FROM results.fraudulent_cc_by_owner_state')).sort(),
+        ).toEqual(lines(ownersByState));
+        const lookup = await cliJson(['lookup', '-w', workspace.path, '--reveal']);
+        expect((await column('SELECT card_id, ucl, postcode FROM results.look_up_table')).sort()).toEqual(
+          lookup.map(({ card, ucl, postcode }) => `${card} ${ucl} ${postcode}`).sort(),
+        );
+      },
+    );
 
     it("replaces another program's results, in that program's own column types", async () => {
       const settings = await server.keyspace(
@@ -68,33 +96,64 @@ describe.skipIf(noServers)('writing to Cassandra', () => {
         at('3', { card: '9999999999999999999' }),
       ]);
       const { warnings } = await publishResults(workspace, settings, UNWATCHED);
-      expect((await column('SELECT state, num_transactions FROM theirs.fraudulent_credit_card_use_by_state')).sort()).toEqual(['US-CA 1', 'US-MA 1']);
-      expect(await column('SELECT card_id, ucl, postcode, score FROM theirs.look_up_table')).toEqual([`${CARD} 10 1035 null`]);
-      expect(warnings).toEqual(["look_up_table: 1 row left out: card_id does not fit the column's type, bigint."]);
-      expect(auditEntries(workspace, { limit: 1 })[0].summary).toMatch(/Published the results.*keyspace theirs/);
+      expect(
+        (
+          await column('SELECT state, num_transactions FROM theirs.fraudulent_credit_card_use_by_state')
+        ).sort(),
+      ).toEqual(['US-CA 1', 'US-MA 1']);
+      expect(await column('SELECT card_id, ucl, postcode, score FROM theirs.look_up_table')).toEqual([
+        `${CARD} 10 1035 null`,
+      ]);
+      expect(warnings).toEqual([
+        "look_up_table: 1 row left out: card_id does not fit the column's type, bigint.",
+      ]);
+      expect(auditEntries(workspace, { limit: 1 })[0].summary).toMatch(
+        /Published the results.*keyspace theirs/,
+      );
     });
 
     it('does not erase results with an empty workspace, nor write through a read-only connection', async () => {
       const workspace = await newWorkspace();
       saveConnection(workspace, { kind: 'cassandra', name: 'Bank', ...server.settings('theirs') });
-      expect(() => publishResults(workspace, server.settings('theirs'), UNWATCHED)).toThrow(/no transactions/);
+      expect(() => publishResults(workspace, server.settings('theirs'), UNWATCHED)).toThrow(
+        /no transactions/,
+      );
       for (const command of ['publish', 'load']) {
-        expect(await cli([command, '-w', workspace.path, '--connection', 'bank'])).toMatchObject({ code: 1, stderr: expect.stringMatching(/read-only/) });
+        expect(await cli([command, '-w', workspace.path, '--connection', 'bank'])).toMatchObject({
+          code: 1,
+          stderr: expect.stringMatching(/read-only/),
+        });
       }
     });
   });
 
   describe('load', () => {
     it('splits labelled transactions, with age and distance, and moves one whose label changes', async () => {
-      const holders = [{ card: CARD, name: 'Ana de la Cruz', born: '1990-03-02', coordinates: { lat: 40, lon: -100 } }];
+      const holders = [
+        { card: CARD, name: 'Ana de la Cruz', born: '1990-03-02', coordinates: { lat: 40, lon: -100 } },
+      ];
       const there = { coordinates: { lat: 41, lon: -100 } };
-      const workspace = await scratchWith([at('1', { ...there, label: 'genuine' }), at('24', { ...there, label: 'fraud' }), at('3')], { holders });
+      const workspace = await scratchWith(
+        [at('1', { ...there, label: 'genuine' }), at('24', { ...there, label: 'fraud' }), at('3')],
+        { holders },
+      );
       const settings = server.settings('split');
-      expect((await load(workspace, settings)).warnings).toEqual([expect.stringMatching(/1 row left out: no label/)]);
-      expect(await server.cql('SELECT * FROM split.non_fraud_transaction')).toMatchObject([
-        { cc_num: CARD, trans_num: '1', amt: 10.5, age: 34, distance: expect.closeTo(111.195, 2), is_fraud: 0 },
+      expect((await load(workspace, settings)).warnings).toEqual([
+        expect.stringMatching(/1 row left out: no label/),
       ]);
-      expect(await column('SELECT trans_num, age, is_fraud FROM split.fraud_transaction')).toEqual(['24 35 1']);
+      expect(await server.cql('SELECT * FROM split.non_fraud_transaction')).toMatchObject([
+        {
+          cc_num: CARD,
+          trans_num: '1',
+          amt: 10.5,
+          age: 34,
+          distance: expect.closeTo(111.195, 2),
+          is_fraud: 0,
+        },
+      ]);
+      expect(await column('SELECT trans_num, age, is_fraud FROM split.fraud_transaction')).toEqual([
+        '24 35 1',
+      ]);
       expect(await column('SELECT first, last FROM split.customer')).toEqual(['Ana de la Cruz']);
 
       setLabels(workspace, [{ row: 0, label: 'fraud' }], () => {});
@@ -109,17 +168,26 @@ describe.skipIf(noServers)('writing to Cassandra', () => {
         `${CLASSIC}; INSERT INTO non_fraud_transaction (cc_num, trans_time, trans_num) VALUES ('${CARD}', ${at('2').time}, 'theirs')`,
       );
       const genuine = { label: 'genuine' };
-      const workspace = await scratchWith([at('1', genuine), at('1', { ...genuine, id: 'twin' }), at('2', genuine)]);
+      const workspace = await scratchWith([
+        at('1', genuine),
+        at('1', { ...genuine, id: 'twin' }),
+        at('2', genuine),
+      ]);
       for (let run = 0; run < 2; run++) {
         const { tables, warnings } = await load(workspace, settings);
         expect(tables[0]).toMatchObject({ table: 'non_fraud_transaction', written: 1, collisions: 2 });
-        expect(warnings[0]).toMatch(/2 rows left out: another transaction has the same key \(cc_num, trans_time\)/);
+        expect(warnings[0]).toMatch(
+          /2 rows left out: another transaction has the same key \(cc_num, trans_time\)/,
+        );
       }
       expect(await column('SELECT trans_num FROM classic.non_fraud_transaction')).toEqual(['1', 'theirs']);
     });
 
     it('creates only the schema when asked', async () => {
-      const { created } = await load(await scratchWith([at('1')]), server.settings('bare'), { layout: 'members', schemaOnly: true });
+      const { created } = await load(await scratchWith([at('1')]), server.settings('bare'), {
+        layout: 'members',
+        schemaOnly: true,
+      });
       expect(created).toContain('card_transactions');
       expect(await server.cql('SELECT * FROM bare.card_transactions')).toEqual([]);
     });
@@ -127,11 +195,23 @@ describe.skipIf(noServers)('writing to Cassandra', () => {
 
   describe('the outbox', () => {
     const writeBack = (workspace, address, keyspace) =>
-      saveConnection(workspace, { kind: 'cassandra', name: 'Bank', hosts: [address], keyspace, writable: true, writeBack: true }).id;
+      saveConnection(workspace, {
+        kind: 'cassandra',
+        name: 'Bank',
+        hosts: [address],
+        keyspace,
+        writable: true,
+        writeBack: true,
+      }).id;
     const deliver = (workspace, transactions, offsets) =>
-      appendLive(workspace, { source: 'topic', transactions, alsoStore: () => queueForWriteBack(workspace, { offsets }) });
+      appendLive(workspace, {
+        source: 'topic',
+        transactions,
+        alsoStore: () => queueForWriteBack(workspace, { offsets }),
+      });
     const until = (check) => vi.waitFor(check, { timeout: 60_000, interval: 50 });
-    const range = (from, to) => Array.from({ length: to - from }, (_, index) => at(String(from + index), { site: { state: 'CA' } }));
+    const range = (from, to) =>
+      Array.from({ length: to - from }, (_, index) => at(String(from + index), { site: { state: 'CA' } }));
 
     it('loses and doubles nothing through an outage that swallows acknowledgements', async () => {
       await server.keyspace('live');
@@ -146,15 +226,26 @@ describe.skipIf(noServers)('writing to Cassandra', () => {
       await deliver(workspace, range(100, 300), [200, 100]);
       await deliver(workspace, [at('300', { site: { state: 'NY' } })], [201, 100]);
       await until(() => expect(outbox.status()).toMatchObject({ waiting: 201, fault: expect.any(String) }));
-      expect((await column('SELECT partition, offset FROM live.kafka_offset')).sort()).toEqual(['0 60', '1 40']);
+      expect((await column('SELECT partition, offset FROM live.kafka_offset')).sort()).toEqual([
+        '0 60',
+        '1 40',
+      ]);
 
       cutsNext = false;
       flaky.up();
       await until(() => expect(outbox.status()).toMatchObject({ waiting: 0, fault: undefined }));
       expect(await column('SELECT count(*) FROM live.non_fraud_transaction')).toEqual(['300']);
-      expect(await column('SELECT trans_num, verdict_by FROM live.fraud_transaction')).toEqual(['300 settings 1']);
-      expect((await column('SELECT partition, offset FROM live.kafka_offset')).sort()).toEqual(['0 201', '1 100']);
-      expect(await syncCassandra(workspace, server.settings('live'), {}, UNWATCHED)).toMatchObject({ loaded: 0, present: 301 });
+      expect(await column('SELECT trans_num, verdict_by FROM live.fraud_transaction')).toEqual([
+        '300 settings 1',
+      ]);
+      expect((await column('SELECT partition, offset FROM live.kafka_offset')).sort()).toEqual([
+        '0 201',
+        '1 100',
+      ]);
+      expect(await syncCassandra(workspace, server.settings('live'), {}, UNWATCHED)).toMatchObject({
+        loaded: 0,
+        present: 301,
+      });
     });
 
     it('keeps verdicts over a restart, and they never come back as labels', async () => {
@@ -170,11 +261,18 @@ describe.skipIf(noServers)('writing to Cassandra', () => {
       expect(await cli(['outbox', '-w', workspace.path])).toMatchObject({ code: 1 });
 
       flaky.up();
-      expect(await cli(['outbox', '-w', workspace.path])).toMatchObject({ code: 0, stderr: expect.stringMatching(/1 row left out: another transaction/) });
+      expect(await cli(['outbox', '-w', workspace.path])).toMatchObject({
+        code: 0,
+        stderr: expect.stringMatching(/1 row left out: another transaction/),
+      });
       expect(await column('SELECT trans_num FROM later.fraud_transaction')).toEqual(['1']);
       const other = await scratchWorkspace({}, true);
       await syncCassandra(other, settings, {}, UNWATCHED);
-      expect(historiesOf(other)[CARD].map(({ id, label }) => [id, label])).toEqual([['0', 'genuine'], ['1', undefined], ['2', undefined]]);
+      expect(historiesOf(other)[CARD].map(({ id, label }) => [id, label])).toEqual([
+        ['0', 'genuine'],
+        ['1', undefined],
+        ['2', undefined],
+      ]);
     });
   });
 });

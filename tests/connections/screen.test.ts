@@ -7,14 +7,26 @@ import { importRecords, newWorkspace, PASSPHRASE } from '../support/workspace.ts
 
 async function openTab() {
   const workspace = await newWorkspace();
-  const at = (id, state) => ({ id, card: '4111111111111111', time: 1.7e12, amount: 100, label: 'genuine', site: { state } });
+  const at = (id, state) => ({
+    id,
+    card: '4111111111111111',
+    time: 1.7e12,
+    amount: 100,
+    label: 'genuine',
+    site: { state },
+  });
   await importRecords(workspace, [at('1', 'CA'), at('2', 'NY'), { ...at('3', 'NY'), label: undefined }]);
   await workspace.close();
   const app = await startApp({ path: workspace.path, passphrase: PASSPHRASE });
   await visit(app.page, 'Data');
   await app.page.getByRole('link', { name: 'Connections' }).click();
   const press = (name, within = app.page) => within.getByRole('button', { name, exact: true }).click();
-  return { ...app, press, dialog: app.page.getByRole('dialog'), panel: (name) => app.page.getByRole('region', { name }) };
+  return {
+    ...app,
+    press,
+    dialog: app.page.getByRole('dialog'),
+    panel: (name) => app.page.getByRole('region', { name }),
+  };
 }
 
 describe.skipIf(noServers)('the Connections tab', () => {
@@ -48,13 +60,19 @@ describe.skipIf(noServers)('the Connections tab', () => {
 
     await press('Load');
     await press('Load', dialog);
-    await panel('Load from this workspace').getByText('1 row left out: no label').waitFor({ timeout: 90_000 });
+    await panel('Load from this workspace')
+      .getByText('1 row left out: no label')
+      .waitFor({ timeout: 90_000 });
     await press('Publish');
     await press('Publish', dialog);
     await panel('Publish results').getByText('look_up_table (new)').waitFor({ timeout: 90_000 });
-    expect(await server.cql('SELECT count FROM desk.num_times_fraud_cc_used_in_diff_state')).toMatchObject([{ count: 2 }]);
+    expect(await server.cql('SELECT count FROM desk.num_times_fraud_cc_used_in_diff_state')).toMatchObject([
+      { count: 2 },
+    ]);
     await press('Sync');
-    await panel('Copy into this workspace').getByRole('row', { name: /fraud_transaction 0 2 0/ }).waitFor();
+    await panel('Copy into this workspace')
+      .getByRole('row', { name: /fraud_transaction 0 2 0/ })
+      .waitFor();
     await press('Test connection');
     await page.getByText('Connected to Cassandra 5.0.9').waitFor();
     await screenshot(page, 'connections-cassandra');
@@ -68,7 +86,9 @@ describe.skipIf(noServers)('the Connections tab', () => {
   it('still offers to cancel a sync after a visit to another screen', async () => {
     using stalled = await relay(server.address, () => new Promise(() => {}));
     const { page, engine, press } = await openTab();
-    await engine.call('connections.save', { connection: { kind: 'cassandra', name: 'Slow', hosts: [stalled.address], keyspace: 'desk' } });
+    await engine.call('connections.save', {
+      connection: { kind: 'cassandra', name: 'Slow', hosts: [stalled.address], keyspace: 'desk' },
+    });
     await press('Sync');
     await page.getByRole('link', { name: 'Quarantine' }).click();
     await page.goBack();

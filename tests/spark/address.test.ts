@@ -10,7 +10,9 @@ describe('Spark addresses', () => {
 
   it('takes no secret from a command line, and does not repeat it', () => {
     expect(() => parseSparkUrl('sc://host/;token=hush')).toThrow(/^(?!.*hush).*FRAUD_DESK_SPARK_TOKEN/);
-    expect(() => parseSparkInput('cassandra://ana:hush@host/retail')).toThrow(/^(?!.*hush).*FRAUD_DESK_CASSANDRA_PASSWORD/);
+    expect(() => parseSparkInput('cassandra://ana:hush@host/retail')).toThrow(
+      /^(?!.*hush).*FRAUD_DESK_CASSANDRA_PASSWORD/,
+    );
   });
 
   it('reads a keyspace with its user and tables, and leaves a remote path alone', () => {
