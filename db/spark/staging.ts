@@ -32,9 +32,17 @@ export function selectLines(tables: SparkTable[]): string {
   return unionOf(tables.map(selectTransactions));
 }
 
-/** Each distinct value, and whether any of its rows has coordinates. */
 export function selectKeys(key: 'site' | 'traits', most: number): string {
-  return `SELECT ${key}, CAST(count(lat + lon) > 0 AS STRING) FROM lines WHERE is_read GROUP BY ${key} LIMIT ${most}`;
+  return `SELECT DISTINCT ${key} FROM lines WHERE is_read LIMIT ${most}`;
+}
+
+/** The points whose rows give no state in any other way. */
+const POINTS = `SELECT DISTINCT lines.lat, lines.lon FROM lines JOIN sites USING (site)
+  WHERE BOOLEAN(takes_state) AND lines.lat + lines.lon IS NOT NULL`;
+
+/** The bands of latitude that those points lie in. */
+export function selectBands(bandsPerDegree: number): string {
+  return `SELECT DISTINCT STRING(floor(lat * ${bandsPerDegree})) FROM (${POINTS})`;
 }
 
 /** By input: the rows that were not read, and those that were but have an unreadable label. */
@@ -67,10 +75,7 @@ export function selectStatesAround(borders: Borders | undefined): string {
   return `WITH edges AS (
       SELECT BIGINT(band) AS band, state, DOUBLE(south_lon) AS south_lon, DOUBLE(south) AS south,
         DOUBLE(north_lon) AS north_lon, DOUBLE(north) AS north FROM borders
-    ), points AS (
-      SELECT DISTINCT lines.lat, lines.lon FROM lines JOIN sites USING (site)
-      WHERE BOOLEAN(takes_state) AND lines.lat + lines.lon IS NOT NULL
-    ), inland AS (${enclosed('points', [[0, 0]], borders.bandsPerDegree)}),
+    ), points AS (${POINTS}), inland AS (${enclosed('points', [[0, 0]], borders.bandsPerDegree)}),
     offshore AS (SELECT * FROM points LEFT ANTI JOIN inland USING (lat, lon))
     SELECT * FROM inland UNION ALL (${enclosed('offshore', borders.shoreOffsets, borders.bandsPerDegree)})`;
 }

@@ -42,7 +42,7 @@ function resuming(
       const resumeAt = resumeToken(workspace, fingerprint);
       const from = source.canResume || resumeAt === RING_END ? resumeAt : RING_START;
       if (from > RING_START) {
-        const message = `${source.name}: resumed after the ${formatPercent(ringFraction(from))} that an interrupted sync had stored. Sync again to pick up what has been added to that part since.`;
+        const message = `Resumed after the ${formatPercent(ringFraction(from))} that an interrupted sync had stored. Sync again to pick up what has been added to that part since.`;
         yield { kind: 'warning', message };
       }
       yield* source.readFrom(from, signal, (to) =>

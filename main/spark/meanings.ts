@@ -3,7 +3,7 @@ import { findState, stateAt } from '../../shared/states.ts';
 import { Zone } from '../../shared/time.ts';
 import type { LocatedPlace } from '../ledger/place-table.ts';
 import { type PlaceBook, resolvePlace } from '../places/resolve-place.ts';
-import { borderBands, stateAround } from '../places/state-borders.ts';
+import { BANDS_PER_DEGREE, borderBands, SHORE_OFFSETS, stateAround } from '../places/state-borders.ts';
 import { readSite } from '../sources/layouts/records.ts';
 import { RowValues } from '../sources/layouts/row-values.ts';
 import { parseLocation } from '../sources/values/location.ts';
@@ -51,10 +51,15 @@ export function traitRows(keys: string[]): TextRow[] {
   });
 }
 
-/** In the order of `BORDER_COLUMNS`. */
-export function borderRows(): TextRow[] {
+/** In the order of `BORDER_COLUMNS`: the edges in these bands, and as far beyond as a shore is looked for. */
+export function borderRows(bands: number[]): TextRow[] {
+  const reach = Math.ceil(Math.max(...SHORE_OFFSETS.flat()) * BANDS_PER_DEGREE);
+  const near = bands.flatMap((band) =>
+    Array.from({ length: 2 * reach + 1 }, (_, step) => band - reach + step),
+  );
   const rows: TextRow[] = [];
-  for (const [band, edges] of borderBands()) {
+  for (const band of new Set(near)) {
+    const edges = borderBands().get(band) ?? [];
     for (let at = 0; at < edges.length; at += 5) {
       rows.push([band, stateAt(edges[at])?.code, ...edges.slice(at + 1, at + 5)].map(textOf));
     }

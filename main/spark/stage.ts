@@ -60,10 +60,7 @@ async function fetchPlaceBook(
   return { store: (id) => stores.get(id), postcode: (postcode) => postcodes.get(postcode) };
 }
 
-async function fetchKeys(
-  session: SparkSession,
-  key: 'site' | 'traits',
-): Promise<{ keys: string[]; hasCoordinates: boolean[] }> {
+async function fetchKeys(session: SparkSession, key: 'site' | 'traits'): Promise<string[]> {
   const rows = await session.rows(staging.selectKeys(key, MOST_KEYS + 1));
   if (rows.length > MOST_KEYS) {
     const what = key === 'site' ? 'places' : 'labels and channels';
@@ -72,22 +69,18 @@ async function fetchKeys(
       `The transactions have over ${formatCount(MOST_KEYS)} different ${what}. Check which columns are mapped to them.`,
     );
   }
-  return { keys: rows.map((row) => row[0]!), hasCoordinates: rows.map((row) => row[1] === 'true') };
+  return rows.map(([text]) => text!);
 }
 
 async function sendMeanings(session: SparkSession, book: PlaceBook): Promise<void> {
-  const { keys, hasCoordinates } = await fetchKeys(session, 'site');
-  const sites = siteRows(keys, book);
-  await session.viewOfRows('sites', staging.SITE_COLUMNS, sites);
-  await session.viewOfRows(
-    'traits',
-    staging.TRAIT_COLUMNS,
-    traitRows((await fetchKeys(session, 'traits')).keys),
+  await session.viewOfRows('sites', staging.SITE_COLUMNS, siteRows(await fetchKeys(session, 'site'), book));
+  await session.viewOfRows('traits', staging.TRAIT_COLUMNS, traitRows(await fetchKeys(session, 'traits')));
+  const edges = borderRows(
+    (await session.rows(staging.selectBands(BANDS_PER_DEGREE))).map(([band]) => Number(band)),
   );
-  const needsBorders = sites.some((site, at) => site.at(-1) === 'true' && hasCoordinates[at]);
-  if (needsBorders) await session.viewOfRows('borders', staging.BORDER_COLUMNS, borderRows());
+  await session.viewOfRows('borders', staging.BORDER_COLUMNS, edges);
   const borders = { bandsPerDegree: BANDS_PER_DEGREE, shoreOffsets: SHORE_OFFSETS };
-  await session.viewOfQuery('around', staging.selectStatesAround(needsBorders ? borders : undefined));
+  await session.viewOfQuery('around', staging.selectStatesAround(edges.length > 0 ? borders : undefined));
 }
 
 /** Spark reads fewer forms of date and amount than an import does. Results that would differ are refused. */
@@ -106,7 +99,7 @@ async function countRejects(
   tables: RemoteTable[],
   signal: AbortSignal,
 ): Promise<Omit<Staged, 'book'>> {
-  const warnings = tables.flatMap(({ plan }) => plan.warnings);
+  const warnings = tables.flatMap(({ plan }) => plan.warnings.map((warning) => `${plan.name}: ${warning}`));
   let rejected = 0;
   for (const [rank, unread, count] of (await session.rows(staging.COUNT_REJECTS)).map((row) =>
     row.map(Number),

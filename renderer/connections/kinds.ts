@@ -29,7 +29,7 @@ export const KINDS: Record<ConnectionKind, Kind> = {
   },
   spark: {
     icon: IconBolt,
-    purpose: 'Run the reports on data too large for this machine',
+    purpose: 'Run the reports on a cluster',
     addressLabel: 'Spark Connect address',
     example: 'spark.example.com:15002',
   },

@@ -68,7 +68,9 @@ export function ImportResult({ summary: { id, sources } }: { summary: ImportSumm
           rejects(rejected),
         ])}
       />
-      <Warnings warnings={sources.flatMap((source) => source.warnings)} />
+      <Warnings
+        warnings={sources.flatMap(({ name, warnings }) => warnings.map((warning) => `${name}: ${warning}`))}
+      />
     </>
   );
 }

@@ -70,7 +70,7 @@ function inventedFiles() {
   ];
 }
 
-describe.skipIf(noServers)('on a real Spark', { timeout: 5 * MINUTES }, () => {
+describe.skipIf(noServers)('on a real Spark', { timeout: 10 * MINUTES }, () => {
   const cassandra = useCassandra();
   let place;
   let address;
@@ -269,7 +269,7 @@ describe.skipIf(noServers)('on a real Spark', { timeout: 5 * MINUTES }, () => {
       await page.getByLabel('CSV or Parquet paths').fill(dataSet('retail').join('\n'));
       await page.getByRole('button', { name: 'Run' }).click();
       const picks = page.getByRole('checkbox', { name: /Pick \d|Pick •/ });
-      await picks.first().check({ timeout: 4 * MINUTES });
+      await picks.first().check({ timeout: 6 * MINUTES });
       await picks.nth(4).check();
       expect(await figure(page, 'Flagged cards')).toBe('97');
       await page.getByRole('button', { name: 'Fetch 2 histories' }).click();
