@@ -39,5 +39,8 @@ export function figureText({ key, format }: OutcomeFigure, outcome: Outcome): st
 export function changeText({ key, format }: OutcomeFigure, current: Outcome, proposed: Outcome): string {
   const [before, after] = [current[key], proposed[key]];
   if (before === null || after === null || before === after) return '';
-  return `${after > before ? '+' : '−'}${format(Math.abs(after - before)).replace('%', ' pt')}`;
+  const size = format(Math.abs(after - before))
+    .replace('%', ' pt')
+    .replace(/^0\.00/, '<0.01');
+  return `${after > before ? '+' : '−'}${size}`;
 }

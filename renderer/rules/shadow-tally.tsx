@@ -62,7 +62,7 @@ export function Tally({ tally }: { tally: ShadowTally }): ReactNode {
       <Anchor component="button" underline="always" onClick={() => setOpen(true)}>
         {plural(hits, 'hit')} on {plural(cards, 'card')}
       </Anchor>{' '}
-      in {streamed}. No other rule has {formatCount(alone)} of them; {formatCount(frauds)} proved fraud and{' '}
+      in {streamed}. Of these, {formatCount(alone)} had no other hit, {formatCount(frauds)} proved fraud and{' '}
       {formatCount(genuine)} genuine.
       <Modal opened={isOpen} onClose={() => setOpen(false)} title={`Latest hits of “${name}”`} size={900}>
         <LatestHits {...tally} />
