@@ -27,6 +27,7 @@ export const TailFilters = memo(function TailFilters({ filter, onFilter }: Filte
     <div className={classes.filters}>
       <SegmentedControl
         aria-label="Verdict"
+        transitionDuration={0}
         data={SHOWN}
         value={filter.show}
         onChange={(show) => change({ show })}

@@ -10,8 +10,10 @@ import { TailFilters, type FilterProps } from './tail-filters.tsx';
 import { TailTable } from './tail-table.tsx';
 import { EVERYTHING, useFeed } from './use-live.ts';
 
-/** Enough to fill a tall window. Nobody can scroll a moving list, so the rest is drawn only in a pause. */
-const MOVING_ROWS = 40;
+const ROW_PIXELS = 28;
+
+/** Nobody can scroll a moving list, so what lies below the window is drawn only in a pause. */
+const movingRows = (): number => Math.ceil(window.innerHeight / ROW_PIXELS);
 
 interface TailProps extends FilterProps {
   /** How many have arrived since the pause; undefined while it follows the stream. */
@@ -80,7 +82,7 @@ export function TailPanel({ filter, onFilter, waiting, onPause }: TailProps): Re
         >
           {!rows && !error && <Loading />}
           {rows?.length === 0 && <NoRows filter={filter} onFilter={onFilter} />}
-          {rows && rows.length > 0 && <TailTable rows={isPaused ? rows : rows.slice(0, MOVING_ROWS)} />}
+          {rows && rows.length > 0 && <TailTable rows={isPaused ? rows : rows.slice(0, movingRows())} />}
         </div>
       </div>
     </Panel>
