@@ -1,6 +1,6 @@
 import { ActionIcon, Button, Text } from '@mantine/core';
 import { IconAdjustmentsHorizontal, IconAlertTriangle, IconKeyboard } from '@tabler/icons-react';
-import { useEffect, useEffectEvent, useState, type ReactNode } from 'react';
+import { memo, useEffect, useEffectEvent, useState, type ReactNode } from 'react';
 import { VIEWS, type CaseQuery } from '../../shared/api/review.ts';
 import { formatCount, plural } from '../../shared/format.ts';
 import type { QueueSummary } from '../../shared/review.ts';
@@ -27,12 +27,7 @@ const VIEW_NAMES: Record<CaseQuery['view'], string> = {
   all: 'All',
 };
 
-interface PartProps {
-  queue: Queue;
-  summary?: QueueSummary;
-}
-
-function Views({ queue, summary }: PartProps): ReactNode {
+function Views({ queue, summary }: { queue: Queue; summary?: QueueSummary }): ReactNode {
   return VIEWS.map((view) => (
     <button
       key={view}
@@ -67,7 +62,9 @@ function DetectorsButton({ summary, onClick }: { summary?: QueueSummary; onClick
   );
 }
 
-function ExportCases({ queue: { query, selected, cards } }: PartProps): ReactNode {
+type ToolbarProps = Pick<Queue, 'query' | 'selected' | 'cards'>;
+
+function ExportCases({ query, selected, cards }: ToolbarProps): ReactNode {
   const chosen = selected.size > 0 ? [...selected.keys()] : undefined;
   return (
     <ExportButton
@@ -86,11 +83,35 @@ function ExportCases({ queue: { query, selected, cards } }: PartProps): ReactNod
   );
 }
 
+type Dialog = 'keys' | 'detectors';
+
+const Toolbar = memo(function Toolbar({
+  summary,
+  onDialog,
+  ...listed
+}: ToolbarProps & { summary?: QueueSummary; onDialog(name: Dialog): void }): ReactNode {
+  return (
+    <>
+      <DetectorsButton summary={summary} onClick={() => onDialog('detectors')} />
+      <ExportCases {...listed} />
+      <ActionIcon
+        variant="default"
+        size={30}
+        aria-label="Keys"
+        title="Keys (?)"
+        onClick={() => onDialog('keys')}
+      >
+        <IconKeyboard size={16} />
+      </ActionIcon>
+    </>
+  );
+});
+
 export function AlertsScreen(): ReactNode {
   const queue = useQueue();
   const list = queue.list.data;
   const summary = useSummary(list?.rows);
-  const [dialog, setDialog] = useState<'keys' | 'detectors'>();
+  const [dialog, setDialog] = useState<Dialog>();
   const close = (): void => setDialog(undefined);
   useKeys({ '?': () => setDialog('keys'), r: queue.rerank });
 
@@ -100,26 +121,13 @@ export function AlertsScreen(): ReactNode {
   );
   useEffect(() => void fillEmptyList(), [summary?.open, summary?.basis]);
 
-  const actions = (
-    <>
-      <DetectorsButton summary={summary} onClick={() => setDialog('detectors')} />
-      <ExportCases queue={queue} />
-      <ActionIcon
-        variant="default"
-        size={30}
-        aria-label="Keys"
-        title="Keys (?)"
-        onClick={() => setDialog('keys')}
-      >
-        <IconKeyboard size={16} />
-      </ActionIcon>
-    </>
-  );
+  const { query, selected, cards } = queue;
+  const actions = <Toolbar {...{ query, selected, cards, summary }} onDialog={setDialog} />;
   return (
     <Screen title="Alerts" aside={<Views queue={queue} summary={summary} />} actions={actions} flush>
       <div className={classes.panes}>
         <section className={classes.queue} aria-label="Queue">
-          <QueueTools queue={queue} />
+          <QueueTools query={queue.query} setQuery={queue.setQuery} />
           <QueueList queue={queue} />
           <QueueFoot queue={queue} summary={summary} />
         </section>

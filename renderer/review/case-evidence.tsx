@@ -1,5 +1,6 @@
 import { Stack } from '@mantine/core';
-import { useDeferredValue, useEffect, useRef, type ReactNode } from 'react';
+import { memo, useDeferredValue, useEffect, useRef, type ReactNode } from 'react';
+import type { Evidence } from '../../shared/api/card.ts';
 import { formatMoney } from '../../shared/format.ts';
 import { formatChance, type CaseTransaction, type CaseView } from '../../shared/review.ts';
 import { RULE_NAMES } from '../../shared/verdict.ts';
@@ -18,6 +19,7 @@ import { CaseTransactions } from './case-transactions.tsx';
 import classes from './case.module.css';
 import { useKeys } from './use-keys.ts';
 import type { Marks } from './use-marks.ts';
+import { useStable } from './use-stable.ts';
 
 function Reasons({ view, focus }: { view: CaseView; focus: CaseTransaction }): ReactNode {
   const zone = useZone();
@@ -70,6 +72,25 @@ function Notes({ view: { line, review } }: { view: CaseView }): ReactNode {
   );
 }
 
+const Pictures = memo(function Pictures({
+  evidence,
+  onPick,
+}: {
+  evidence?: Evidence | null;
+  onPick(row: number): void;
+}): ReactNode {
+  return (
+    <>
+      <Panel title="Amounts" actions={<ChartLegend items={TIMELINE_LEGEND.slice(0, 2)} />}>
+        {evidence && <AmountTimeline evidence={evidence} onPick={onPick} />}
+      </Panel>
+      <Panel title="Route" flush>
+        {evidence && <RouteMap evidence={evidence} onPick={onPick} />}
+      </Panel>
+    </>
+  );
+});
+
 interface EvidenceProps {
   view: CaseView;
   marks: Marks;
@@ -87,10 +108,10 @@ export function CaseEvidence({ view, marks, wide, onWide }: EvidenceProps): Reac
   const isBehind = pictured?.card.id !== card || undefined;
   useEffect(() => void body.current?.scrollTo(0, 0), [card]);
 
-  function pick(row: number): void {
+  const pick = useStable((row: number) => {
     if (!marks.transactions.some((transaction) => transaction.row === row)) onWide(true);
     marks.setFocus(row);
-  }
+  });
 
   return (
     <div ref={body} className={classes.evidence}>
@@ -100,12 +121,7 @@ export function CaseEvidence({ view, marks, wide, onWide }: EvidenceProps): Reac
       </Panel>
       <CaseTransactions view={view} marks={marks} wide={wide} onWide={onWide} />
       <div className={classes.pictures} data-behind={isBehind}>
-        <Panel title="Amounts" actions={<ChartLegend items={TIMELINE_LEGEND.slice(0, 2)} />}>
-          {pictured && <AmountTimeline evidence={pictured} onPick={pick} />}
-        </Panel>
-        <Panel title="Route" flush>
-          {pictured && <RouteMap evidence={pictured} onPick={pick} />}
-        </Panel>
+        <Pictures evidence={pictured} onPick={pick} />
       </div>
       <Notes view={view} />
     </div>

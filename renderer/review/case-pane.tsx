@@ -14,9 +14,11 @@ import { useMarks } from './use-marks.ts';
 import type { Queue } from './use-queue.ts';
 
 /** Holds a case ready, so that moving to it asks nothing of the engine. */
-function usePrepared(card: number | undefined): void {
-  const { data } = useCall('review.case', { card: card!, wide: false }, { enabled: card !== undefined });
-  useCall('card.evidence', { card: card!, row: data?.lead?.row }, { enabled: data?.lead !== undefined });
+function Prepared({ card }: { card: number }): ReactNode {
+  const { data } = useCall('review.case', { card, wide: false });
+  useCall('card.evidence', { card, row: data?.lead?.row }, { enabled: data?.lead !== undefined });
+  useCall('compromise.ofCard', { card });
+  return null;
 }
 
 export function CasePane({ queue, summary }: { queue: Queue; summary?: QueueSummary }): ReactNode {
@@ -32,7 +34,6 @@ export function CasePane({ queue, summary }: { queue: Queue; summary?: QueueSumm
   const view = !query.isError && query.data?.line.card.id === card ? query.data : undefined;
   const marks = useMarks(card === undefined ? undefined : query.data);
   const actions = useActions(queue, view, marks);
-  usePrepared(queue.next);
 
   function move(by: number, selects: boolean): void {
     if (selects && view) queue.select([view.line], true);
@@ -69,6 +70,7 @@ export function CasePane({ queue, summary }: { queue: Queue; summary?: QueueSumm
           )}
         </Loaded>
       )}
+      {queue.next !== undefined && <Prepared card={queue.next} />}
       <DecisionBar queue={queue} marks={marks} actions={actions} />
     </section>
   );

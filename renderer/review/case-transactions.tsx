@@ -12,7 +12,7 @@ import { CardBreaches } from '../compromise/card-breaches.tsx';
 import { STATUS_COLORS } from './case-status.tsx';
 import classes from './case.module.css';
 import { useKeys } from './use-keys.ts';
-import { keyOf, type Marks } from './use-marks.ts';
+import type { Marks } from './use-marks.ts';
 
 function Standing({
   transaction: { chance, outcome, label, hits },
@@ -147,12 +147,7 @@ export function CaseTransactions({ view, marks, wide, onWide }: TransactionsProp
           </thead>
           <tbody>
             {transactions.map((transaction, index) => (
-              <Row
-                key={keyOf(transaction)}
-                transaction={transaction}
-                later={transactions[index - 1]}
-                marks={marks}
-              />
+              <Row key={index} transaction={transaction} later={transactions[index - 1]} marks={marks} />
             ))}
           </tbody>
         </table>

@@ -1,6 +1,6 @@
 import { ActionIcon, Anchor, Button, Menu } from '@mantine/core';
 import { IconChevronUp } from '@tabler/icons-react';
-import type { ReactNode } from 'react';
+import { memo, type ReactNode } from 'react';
 import { formatMoney, plural } from '../../shared/format.ts';
 import { OUTCOME_LABELS, OUTCOMES, STATUS_NAMES } from '../../shared/review.ts';
 import { STATUS_COLORS } from './case-status.tsx';
@@ -65,72 +65,88 @@ function keyed(key: string): { 'aria-keyshortcuts': string; leftSection: ReactNo
   return { 'aria-keyshortcuts': key, leftSection, px: 8 };
 }
 
-export function DecisionBar({ queue, marks, actions }: BarProps): ReactNode {
-  const { targets, decide, snooze, undo } = actions;
-  const disabled = queue.card === undefined && targets.length === 0;
-  const wakes = targets.length > 0 && targets.every(({ status }) => status === 'snoozed');
+interface ButtonsProps extends Pick<Actions, 'decide' | 'snooze' | 'undo'> {
+  disabled: boolean;
+  /** All that they would act on is snoozed already. */
+  wakes: boolean;
+}
+
+const Buttons = memo(function Buttons({ decide, snooze, undo, disabled, wakes }: ButtonsProps): ReactNode {
   const snoozeOrWake = (): void => snooze(wakes ? 0 : 24);
   useKeys({
     ...Object.fromEntries(OUTCOMES.map((outcome, index) => [index + 1, () => decide(outcome)])),
-    l: () => marks.mark(marks.unlikely, false),
     s: snoozeOrWake,
     u: undo,
   });
   return (
+    <div className={classes.buttons}>
+      {OUTCOMES.map((outcome, index) => (
+        <Button
+          key={outcome}
+          {...keyed(String(index + 1))}
+          variant={OUTCOME_LABELS[outcome] ? 'light' : 'default'}
+          color={STATUS_COLORS[outcome]}
+          title={
+            OUTCOME_LABELS[outcome]
+              ? 'Closes the alerts and labels the transactions'
+              : 'Closes the alerts, with no label'
+          }
+          disabled={disabled}
+          onClick={() => decide(outcome)}
+        >
+          {STATUS_NAMES[outcome]}
+        </Button>
+      ))}
+      <Button.Group ml="auto">
+        <Button {...keyed('S')} variant="default" disabled={disabled} onClick={snoozeOrWake}>
+          {wakes ? 'Wake' : 'Snooze'}
+        </Button>
+        <Menu position="top-end">
+          <Menu.Target>
+            <ActionIcon
+              variant="default"
+              h={30}
+              miw={22}
+              w={22}
+              className={classes.more}
+              aria-label="Snooze for"
+              disabled={disabled}
+            >
+              <IconChevronUp size={13} />
+            </ActionIcon>
+          </Menu.Target>
+          <Menu.Dropdown>
+            {SNOOZES.map(([name, hours]) => (
+              <Menu.Item key={name} onClick={() => snooze(hours)}>
+                {name}
+              </Menu.Item>
+            ))}
+          </Menu.Dropdown>
+        </Menu>
+      </Button.Group>
+      <Button {...keyed('U')} variant="default" onClick={undo}>
+        Undo
+      </Button>
+    </div>
+  );
+});
+
+export function DecisionBar({ queue, marks, actions }: BarProps): ReactNode {
+  const { targets, message } = actions;
+  useKeys({ l: () => marks.mark(marks.unlikely, false) });
+  return (
     <footer className={classes.bar}>
       <div className={classes.scope}>
         <Scope queue={queue} marks={marks} actions={actions} />
-        <output title={actions.message}>{actions.message}</output>
+        <output title={message}>{message}</output>
       </div>
-      <div className={classes.buttons}>
-        {OUTCOMES.map((outcome, index) => (
-          <Button
-            key={outcome}
-            {...keyed(String(index + 1))}
-            variant={OUTCOME_LABELS[outcome] ? 'light' : 'default'}
-            color={STATUS_COLORS[outcome]}
-            title={
-              OUTCOME_LABELS[outcome]
-                ? 'Closes the alerts and labels the transactions'
-                : 'Closes the alerts, with no label'
-            }
-            disabled={disabled}
-            onClick={() => decide(outcome)}
-          >
-            {STATUS_NAMES[outcome]}
-          </Button>
-        ))}
-        <Button.Group ml="auto">
-          <Button {...keyed('S')} variant="default" disabled={disabled} onClick={snoozeOrWake}>
-            {wakes ? 'Wake' : 'Snooze'}
-          </Button>
-          <Menu position="top-end">
-            <Menu.Target>
-              <ActionIcon
-                variant="default"
-                h={30}
-                miw={22}
-                w={22}
-                className={classes.more}
-                aria-label="Snooze for"
-                disabled={disabled}
-              >
-                <IconChevronUp size={13} />
-              </ActionIcon>
-            </Menu.Target>
-            <Menu.Dropdown>
-              {SNOOZES.map(([name, hours]) => (
-                <Menu.Item key={name} onClick={() => snooze(hours)}>
-                  {name}
-                </Menu.Item>
-              ))}
-            </Menu.Dropdown>
-          </Menu>
-        </Button.Group>
-        <Button {...keyed('U')} variant="default" onClick={undo}>
-          Undo
-        </Button>
-      </div>
+      <Buttons
+        decide={actions.decide}
+        snooze={actions.snooze}
+        undo={actions.undo}
+        disabled={queue.card === undefined && targets.length === 0}
+        wakes={targets.length > 0 && targets.every(({ status }) => status === 'snoozed')}
+      />
     </footer>
   );
 }

@@ -1,6 +1,6 @@
 import { IconEye } from '@tabler/icons-react';
 import { useVirtualizer } from '@tanstack/react-virtual';
-import { useEffect, useRef, type ReactNode } from 'react';
+import { memo, useEffect, useRef, type ReactNode } from 'react';
 import { formatMoney, plural } from '../../shared/format.ts';
 import { formatChance, type CaseLine } from '../../shared/review.ts';
 import { RULE_NAMES } from '../../shared/verdict.ts';
@@ -48,18 +48,33 @@ function LineText({ line }: { line: CaseLine }): ReactNode {
   );
 }
 
-function Line({ queue, index, top }: { queue: Queue; index: number; top: number }): ReactNode {
+interface LineProps extends Pick<Queue, 'cards' | 'goTo' | 'select'> {
+  index: number;
+  isCurrent: boolean;
+  isSelected: boolean;
+  /** The one line that Tab stops at. */
+  isTabStop: boolean;
+}
+
+const Line = memo(function Line({
+  cards,
+  index,
+  isCurrent,
+  isSelected,
+  isTabStop,
+  goTo,
+  select,
+}: LineProps): ReactNode {
   const first = index - (index % LINES_PER_CALL);
-  const { data } = useCall('review.lines', { cards: queue.cards.slice(first, first + LINES_PER_CALL) });
-  const [card, line] = [queue.cards[index], data?.[index - first]];
-  const isSelected = queue.selected.has(card);
+  const { data } = useCall('review.lines', { cards: cards.slice(first, first + LINES_PER_CALL) });
+  const [card, line] = [cards[index], data?.[index - first]];
   return (
     <li
       className={classes.line}
-      style={{ height: LINE_HEIGHT, top }}
-      aria-current={card === queue.card || undefined}
+      style={{ height: LINE_HEIGHT, top: index * LINE_HEIGHT }}
+      aria-current={isCurrent || undefined}
       aria-posinset={index + 1}
-      aria-setsize={queue.cards.length}
+      aria-setsize={cards.length}
       data-card={card}
       data-selected={isSelected || undefined}
       data-done={(line && line.status !== 'open') || undefined}
@@ -73,23 +88,20 @@ function Line({ queue, index, top }: { queue: Queue; index: number; top: number 
               tabIndex={-1}
               aria-label={`Select ${cardLabel(line.card.masked)}`}
               checked={isSelected}
-              onChange={() => queue.select([line], !isSelected)}
+              onChange={() => select([line], !isSelected)}
             />
           </label>
-          <button
-            tabIndex={card === queue.card || (queue.index < 0 && index === 0) ? 0 : -1}
-            onClick={() => queue.goTo(card)}
-          >
+          <button tabIndex={isTabStop ? 0 : -1} onClick={() => goTo(card)}>
             <LineText line={line} />
           </button>
         </>
       )}
     </li>
   );
-}
+});
 
 function Lines({ queue }: { queue: Queue }): ReactNode {
-  const { cards, index } = queue;
+  const { cards, index, selected, goTo, select } = queue;
   const scroller = useRef<HTMLDivElement>(null);
   // oxlint-disable-next-line react/incompatible-library -- the build does not use the React Compiler
   const lines = useVirtualizer({
@@ -97,6 +109,7 @@ function Lines({ queue }: { queue: Queue }): ReactNode {
     getScrollElement: () => scroller.current,
     estimateSize: () => LINE_HEIGHT,
     overscan: 4,
+    useFlushSync: false,
     // The next case stays in sight.
     scrollPaddingStart: LINE_HEIGHT,
     scrollPaddingEnd: 2 * LINE_HEIGHT,
@@ -104,11 +117,20 @@ function Lines({ queue }: { queue: Queue }): ReactNode {
   useEffect(() => {
     if (index >= 0) lines.scrollToIndex(index);
   }, [lines, cards, index]);
+  const shown = lines.getVirtualIndexes();
+  const tabStop = shown.includes(index) ? index : shown[0];
   return (
     <div ref={scroller} className={classes.scroller}>
       <ol style={{ height: lines.getTotalSize() }} aria-label="Cases" aria-busy={queue.list.isFetching}>
-        {lines.getVirtualItems().map((item) => (
-          <Line key={cards[item.index]} queue={queue} index={item.index} top={item.start} />
+        {shown.map((at) => (
+          <Line
+            key={cards[at]}
+            {...{ cards, goTo, select }}
+            index={at}
+            isCurrent={at === index}
+            isSelected={selected.has(cards[at])}
+            isTabStop={at === tabStop}
+          />
         ))}
       </ol>
     </div>

@@ -10,14 +10,14 @@ import {
   TextInput,
 } from '@mantine/core';
 import { IconFilter, IconSearch } from '@tabler/icons-react';
-import { useRef, useState, type ReactNode } from 'react';
+import { memo, useRef, useState, type ReactNode } from 'react';
 import { SORTS, type CaseQuery } from '../../shared/api/review.ts';
 import { formatMoney } from '../../shared/format.ts';
 import { OUTCOMES, STATUS_NAMES, type Outcome } from '../../shared/review.ts';
 import { RULE_NAMES, RULES, type Rule } from '../../shared/verdict.ts';
 import classes from './queue.module.css';
 import { useKeys } from './use-keys.ts';
-import type { Queue } from './use-queue.ts';
+import type { QueryControl } from './use-queue.ts';
 
 const SORT_NAMES: Record<CaseQuery['sort'], string> = {
   priority: 'Highest priority',
@@ -43,7 +43,7 @@ function choices<Value extends string>(
   return values.map((value) => ({ value, label: names[value] }));
 }
 
-function FilterForm({ queue: { query, setQuery } }: { queue: Queue }): ReactNode {
+function FilterForm({ query, setQuery }: QueryControl): ReactNode {
   const any = { value: '', label: 'Any' };
   function setOutcome(outcome: Outcome | ''): void {
     setQuery(outcome ? { outcome, view: 'decided' } : { outcome: undefined });
@@ -95,7 +95,7 @@ function FilterForm({ queue: { query, setQuery } }: { queue: Queue }): ReactNode
   );
 }
 
-function ActiveFilters({ queue: { query, setQuery } }: { queue: Queue }): ReactNode {
+function ActiveFilters({ query, setQuery }: QueryControl): ReactNode {
   const { sort, rule, outcome, minAmount, highRisk, watched } = query;
   const all: [name: string | false | undefined | 0, without: Partial<CaseQuery>][] = [
     [sort !== 'priority' && `${SORT_NAMES[sort]} first`, { sort: 'priority' }],
@@ -124,8 +124,7 @@ function ActiveFilters({ queue: { query, setQuery } }: { queue: Queue }): ReactN
   );
 }
 
-export function QueueTools({ queue }: { queue: Queue }): ReactNode {
-  const { query, setQuery } = queue;
+export const QueueTools = memo(function QueueTools({ query, setQuery }: QueryControl): ReactNode {
   const field = useRef<HTMLInputElement>(null);
   const [isFiltering, setFiltering] = useState(false);
   // Whoever looks for a card wants it whatever its status, and wants the view back afterwards.
@@ -175,10 +174,10 @@ export function QueueTools({ queue }: { queue: Queue }): ReactNode {
           </ActionIcon>
         </Popover.Target>
         <Popover.Dropdown>
-          <FilterForm queue={queue} />
+          <FilterForm query={query} setQuery={setQuery} />
         </Popover.Dropdown>
       </Popover>
-      <ActiveFilters queue={queue} />
+      <ActiveFilters query={query} setQuery={setQuery} />
     </div>
   );
-}
+});

@@ -12,6 +12,7 @@ import { notifyError } from '../common/notify.ts';
 import { engine } from '../host/engine.ts';
 import type { Marks } from './use-marks.ts';
 import type { Queue } from './use-queue.ts';
+import { useStable } from './use-stable.ts';
 
 /** Each acts on the selection, or with none, on the case that is shown. */
 export interface Actions {
@@ -106,20 +107,22 @@ export function useActions(queue: Queue, view: CaseView | undefined, marks: Mark
   return {
     targets,
     message,
-    decide: (outcome) =>
+    decide: useStable((outcome: Outcome) =>
       runOnTargets(() =>
         selected.length > 0
           ? decideSelected(queue, selected, outcome)
           : decideShown(queue, view!, marks, outcome),
       ),
-    snooze: (hours) => runOnTargets(() => snoozeAll(queue, targets, hours)),
+    ),
+    snooze: useStable((hours: number) => runOnTargets(() => snoozeAll(queue, targets, hours))),
     watch: () => runOnTargets(() => toggleWatch(queue, targets)),
-    undo: () =>
+    undo: useStable(() =>
       run(async () => {
         const { cards, summary } = await engine.call('review.undo', {});
         queue.reopen(cards);
         return `${summary}.`;
       }),
+    ),
     selectAll: () => run(() => selectListed(queue)),
   };
 }

@@ -1,5 +1,6 @@
 import { useState } from 'react';
 import type { CaseTransaction, CaseView } from '../../shared/review.ts';
+import { toggled } from './toggled.ts';
 
 const UNLIKELY_SHARE = 0.1;
 
@@ -26,7 +27,7 @@ interface State {
   focus?: number;
 }
 
-export function keyOf({ time, identity }: CaseTransaction): string {
+function keyOf({ time, identity }: CaseTransaction): string {
   return `${time} ${identity}`;
 }
 
@@ -62,15 +63,7 @@ export function useMarks(view: CaseView | undefined): Marks {
     isMarked,
     isNew: (transaction) =>
       transaction.chance !== undefined && state.firstShown?.has(keyOf(transaction)) === false,
-    mark: (some, isOn) =>
-      setState((now) => {
-        const marked = new Map(now.marked);
-        for (const transaction of some) {
-          if (isOn) marked.set(keyOf(transaction), transaction);
-          else marked.delete(keyOf(transaction));
-        }
-        return { ...now, marked };
-      }),
+    mark: (some, isOn) => setState((now) => ({ ...now, marked: toggled(now.marked, some, keyOf, isOn) })),
     setFocus: (focus) => setState((now) => ({ ...now, focus })),
   };
 }

@@ -5,6 +5,8 @@ import type { CaseLine } from '../../shared/review.ts';
 import { useKept } from '../common/kept.ts';
 import { go, useRoute } from '../common/route.ts';
 import { engine } from '../host/engine.ts';
+import { toggled } from './toggled.ts';
+import { useStable } from './use-stable.ts';
 
 /** Where the investigator is in one list. */
 interface Place {
@@ -33,6 +35,8 @@ export interface Queue extends Omit<Place, 'list'> {
   /** Takes back `settle`, and goes to the first of the cases. */
   reopen(cards: number[]): void;
 }
+
+export type QueryControl = Pick<Queue, 'query' | 'setQuery'>;
 
 /** Down the list, then round to any that were passed over. */
 function nextAfter(cards: number[], card: number | undefined, handled: Set<number>): number | undefined {
@@ -89,9 +93,15 @@ export function useQueue(): Queue {
   }
   const change = (make: (now: Place) => Partial<Place>): void =>
     setPlace((now) => ({ ...now, ...make(now) }));
-  const goTo = (card: number | undefined): void => change(() => ({ card }));
-  const remember = useEffectEvent(keepCard);
-  useEffect(() => remember(place.card ?? null), [place.card]);
+  // These four keep their identity, so that a move draws only the lines and panes that it changes.
+  const goTo = useStable((card: number | undefined) => change(() => ({ card })));
+  const select = useStable((lines: CaseLine[], isOn: boolean) =>
+    change(({ selected }) => ({ selected: toggled(selected, lines, ({ card }) => card.id, isOn) })),
+  );
+  const setQuery = useStable((changes: Partial<CaseQuery>) => keepQuery({ ...query, ...changes }));
+  const rerank = useStable(() => setRound((last) => last + 1));
+  const remember = useEffectEvent(() => keepCard(place.card ?? null));
+  useEffect(() => () => remember(), []);
   useLinks((linked, card) => {
     if (linked) keepQuery(linked);
     if (card || !place.list) goTo(card);
@@ -103,18 +113,10 @@ export function useQueue(): Queue {
     cards,
     index: place.card === undefined ? -1 : cards.indexOf(place.card),
     next: nextAfter(cards, place.card, place.handled),
-    setQuery: (changes) => keepQuery({ ...query, ...changes }),
-    rerank: () => setRound((last) => last + 1),
+    setQuery,
+    rerank,
     goTo,
-    select: (lines, isOn) =>
-      change((now) => {
-        const selected = new Map(now.selected);
-        for (const line of lines) {
-          if (isOn) selected.set(line.card.id, line);
-          else selected.delete(line.card.id);
-        }
-        return { selected };
-      }),
+    select,
     settle: (done, leave) =>
       change((now) => {
         const handled = new Set([...now.handled, ...done]);
