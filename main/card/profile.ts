@@ -1,6 +1,5 @@
 import { audit } from '../../db/audit.ts';
 import type { CardProfile } from '../../shared/api/card.ts';
-import { HIT, RULES } from '../../shared/verdict.ts';
 import { lookupRows } from '../detect/lookup-table.ts';
 import { addState, emptyStateSets, listStates } from '../detect/state-sets.ts';
 import { FRAUD } from '../ledger/codes.ts';
@@ -10,32 +9,22 @@ import type { Workspace } from '../workspace/workspace.ts';
 
 const MOST_SIBLINGS = 10;
 
-type Sums = Pick<CardProfile, 'amount' | 'states' | 'flagged' | 'hits' | 'frauds' | 'fraudAmount'>;
+type Sums = Pick<CardProfile, 'amount' | 'states' | 'flagged' | 'frauds' | 'fraudAmount'>;
 
 function sumsOf({ ledger, verdicts }: Workspace, history: Int32Array): Sums {
   const { amount, site } = ledger.columns;
-  const sums = { amount: 0, frauds: 0, fraudAmount: 0 };
+  const sums = { amount: 0, flagged: 0, frauds: 0, fraudAmount: 0 };
   const states = emptyStateSets(0);
-  const byHits = new Int32Array(256);
   for (let at = 0; at < history.length; at++) {
     const row = history[at];
     sums.amount += amount[row];
-    byHits[verdicts.hits[row] & 255]++;
+    if (verdicts.hits[row] !== 0) sums.flagged++;
     addState(states, 0, ledger.sites.state[site[row]]);
     if (ledger.label[row] !== FRAUD) continue;
     sums.frauds++;
     sums.fraudAmount += amount[row];
   }
-  const hits = RULES.map((rule): [string, number] => [
-    rule,
-    byHits.reduce((sum, rows, bits) => (bits & HIT[rule] ? sum + rows : sum), 0),
-  ]);
-  return {
-    ...sums,
-    states: listStates(states, 0).map(({ code }) => code),
-    flagged: history.length - byHits[0],
-    hits: Object.fromEntries(hits.filter(([, rows]) => rows > 0)),
-  };
+  return { ...sums, states: listStates(states, 0).map(({ code }) => code) };
 }
 
 function siblingsOf({ contents, ledger }: Workspace, card: number): number[] {

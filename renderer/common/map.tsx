@@ -21,8 +21,6 @@ interface UsMapProps {
   /** Later points are drawn over earlier ones. Meant for up to a few hundred. */
   points?: MapPoint[];
   lines?: MapLine[];
-  /** A CSS colour for each state code. */
-  fills?: Record<string, string>;
   /** Zooms in on the points. */
   fit?: boolean;
   onPick?(point: MapPoint): void;
@@ -30,15 +28,9 @@ interface UsMapProps {
 
 const NO_POINTS: MapPoint[] = [];
 
-const Land = memo(function Land({ fills }: Pick<UsMapProps, 'fills'>): ReactNode {
+const Land = memo(function Land(): ReactNode {
   return SHAPES.map(({ code, geography }) => (
-    <Geography
-      key={code}
-      geography={geography}
-      className={classes.state}
-      style={{ fill: fills?.[code] }}
-      tabIndex={undefined}
-    />
+    <Geography key={code} geography={geography} className={classes.state} tabIndex={undefined} />
   ));
 });
 
@@ -116,14 +108,7 @@ function Names({
 }
 
 /** The United States with points and routes. It fills its parent, which must have a height. */
-export function UsMap({
-  label,
-  points = NO_POINTS,
-  lines,
-  fills,
-  fit = false,
-  onPick,
-}: UsMapProps): ReactNode {
+export function UsMap({ label, points = NO_POINTS, lines, fit = false, onPick }: UsMapProps): ReactNode {
   const { ref, width, height } = useSize();
   const layout = useMemo(() => layOut(points, width, height, fit), [points, width, height, fit]);
   const [hoveredKey, setHovered] = useState<MapPoint['key']>();
@@ -132,7 +117,7 @@ export function UsMap({
     <div ref={ref} className={classes.frame} data-zoomed={layout.isZoomed || undefined}>
       <ComposableMap width={width} height={height} aria-label={label}>
         <g transform={transformOf(layout)}>
-          <Land fills={fills} />
+          <Land />
         </g>
         {layout.isZoomed && <StateCodes layout={layout} width={width} />}
         <Strip layout={layout} />

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import type { Coordinates, HolderDetails, Place } from '../transaction.ts';
-import type { CardRef, Rule, TransactionView, Verdict } from '../verdict.ts';
+import type { CardRef, TransactionView, Verdict } from '../verdict.ts';
 import { call, cardId, rowId } from './call.ts';
 
 export const TRANSACTIONS_PER_PAGE = 50;
@@ -57,7 +57,6 @@ export interface CardProfile {
   states: string[];
   /** Transactions that any rule hit. */
   flagged: number;
-  hits: Partial<Record<Rule, number>>;
   frauds: number;
   fraudAmount: number;
   /** What the next transaction will be judged against. The limit is in whole units. */
