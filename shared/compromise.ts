@@ -1,4 +1,5 @@
 import { formatCount, formatMoney, formatPercent, plural } from './format.ts';
+import { dayNumber } from './time.ts';
 import type { CardRef, Rule } from './verdict.ts';
 
 /** A merchant and dates at which cards were probably stolen. Days are yyyy-mm-dd, both included. */
@@ -68,6 +69,17 @@ export interface TimelineDay {
   day: string;
   exposed: number;
   hit: number;
+}
+
+/** The merchant's breach that starts nearest to this day, since new labels can move a window a little. */
+export function suspectAt(
+  suspects: Suspect[],
+  key: Pick<Suspect, 'merchantId' | 'from'>,
+): Suspect | undefined {
+  const distance = ({ from }: Suspect): number => Math.abs(dayNumber(from) - dayNumber(key.from));
+  return suspects
+    .filter(({ merchantId }) => merchantId === key.merchantId)
+    .sort((one, other) => distance(one) - distance(other))[0];
 }
 
 export function formatLift(lift: number): string {

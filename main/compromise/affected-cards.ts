@@ -12,7 +12,7 @@ import { type FoundIncident, incidentAt } from './card-testing.ts';
 import { breachAt, type FoundBreach } from './suspects.ts';
 
 /** Cards of one breach or incident, with its name. */
-export interface Affected {
+interface Affected {
   cause: string;
   exposures: Exposure[];
 }
@@ -56,10 +56,7 @@ export async function findGroup(workspace: Workspace, { of, which }: CardGroup, 
 }
 
 /** What the detectors make of the card's unlabelled transactions since its exposure. */
-export function signsSince(
-  { ledger, verdicts }: Workspace,
-  { row }: Exposure,
-): { hits: number; risk: number } {
+function signsSince({ ledger, verdicts }: Workspace, { row }: Exposure): { hits: number; risk: number } {
   let hits = 0;
   let risk = 0;
   for (const later of rowsAfter(ledger, row)) {

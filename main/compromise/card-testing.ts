@@ -1,5 +1,6 @@
 import type { Incident } from '../../shared/compromise.ts';
 import { DeskError } from '../../shared/errors.ts';
+import { HIT } from '../../shared/verdict.ts';
 import { binOf, type Burst, CardTesting } from '../detect/card-testing/card-testing.ts';
 import { joinBursts } from '../detect/card-testing/incidents.ts';
 import { type Exposure, exposureAt } from '../detect/compromise/exposure.ts';
@@ -9,15 +10,13 @@ import type { Steps } from '../ledger/steps.ts';
 import type { Analysis } from '../workspace/extension.ts';
 import { type Job, runSliced } from '../workspace/job.ts';
 import type { Workspace } from '../workspace/workspace.ts';
-import { HIT } from '../../shared/verdict.ts';
+import { thresholdsOf } from './thresholds.ts';
 
 const detectors = new WeakMap<Ledger, { thresholds: string; detector: CardTesting }>();
 
 /** Kept for as long as the ledger and the thresholds are, so that live rows only add to it. */
 export function cardTestingOf({ ledger, settings, contents }: Analysis): CardTesting {
-  const thresholds = Object.entries(settings)
-    .filter(([key]) => key.startsWith('cardTesting.'))
-    .join();
+  const thresholds = thresholdsOf(settings, 'cardTesting');
   if (detectors.get(ledger)?.thresholds !== thresholds) {
     const detector = new CardTesting(ledger, settings, (card) => contents.cards.number(card));
     detectors.set(ledger, { thresholds, detector });

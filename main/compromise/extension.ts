@@ -1,10 +1,21 @@
 import { HIT } from '../../shared/verdict.ts';
 import { Exceptions } from '../detect/exceptions.ts';
 import { runNow } from '../ledger/steps.ts';
+import { logFault } from '../log.ts';
 import type { Extension } from '../workspace/extension.ts';
-import { runSliced } from '../workspace/job.ts';
+import { runSliced, UNWATCHED } from '../workspace/job.ts';
+import type { Workspace } from '../workspace/workspace.ts';
 import { cardTestingOf } from './card-testing.ts';
 import { followChange } from './suspects.ts';
+
+/** With cached verdicts no batch run has filed the small charges, and the first explanation would wait for that. */
+function warmUp(workspace: Workspace): void {
+  const { closed: signal } = workspace;
+  setTimeout(() => {
+    if (!signal.aborted)
+      runSliced(cardTestingOf(workspace).catchUp(), { ...UNWATCHED, signal }).catch(logFault);
+  }).unref();
+}
 
 export const compromiseExtension: Extension = {
   judgeAll: (run) =>
@@ -26,5 +37,8 @@ export const compromiseExtension: Extension = {
     return outcome ? [new Exceptions(workspace.ledger, workspace.settings).explain(row, outcome)] : [];
   },
 
-  changed: followChange,
+  changed(workspace, change) {
+    followChange(workspace, change);
+    if (change.kind === 'all') warmUp(workspace);
+  },
 };

@@ -1,6 +1,6 @@
 import { addAbortListener } from 'node:events';
 import type { BreachKey } from '../../shared/api/compromise.ts';
-import type { Suspect, SuspectList, TimelineDay } from '../../shared/compromise.ts';
+import { type Suspect, suspectAt, type SuspectList, type TimelineDay } from '../../shared/compromise.ts';
 import { DeskError } from '../../shared/errors.ts';
 import { dayNumber, dayText } from '../../shared/time.ts';
 import { type Exposure, findExposures } from '../detect/compromise/exposure.ts';
@@ -10,13 +10,14 @@ import type { Ledger } from '../ledger/ledger.ts';
 import { type Change, perWorkspace } from '../workspace/extension.ts';
 import { type Job, runSliced } from '../workspace/job.ts';
 import type { Workspace } from '../workspace/workspace.ts';
+import { thresholdsOf } from './thresholds.ts';
 
 export interface FoundBreach {
   suspect: Suspect;
   exposures: Exposure[];
 }
 
-export interface Found {
+interface Found {
   breaches: FoundBreach[];
   examined: SuspectList['examined'];
 }
@@ -69,9 +70,7 @@ async function search(workspace: Workspace, job: Job): Promise<Found> {
 /** One search serves all callers until the labels or the thresholds change. */
 function sharedSearch(workspace: Workspace, job: Job, staleWillDo: boolean): Promise<Found> {
   const slot = slots(workspace);
-  const thresholds = Object.entries(workspace.settings)
-    .filter(([key]) => key.startsWith('compromise.'))
-    .join();
+  const thresholds = thresholdsOf(workspace.settings, 'compromise');
   if (slot.search?.thresholds === thresholds && (staleWillDo || !slot.search.isStale))
     return slot.search.result;
   slot.search?.controller.abort();
@@ -121,11 +120,9 @@ export function suspectList({ breaches, examined }: Found): SuspectList {
 }
 
 export async function breachAt(workspace: Workspace, key: BreachKey, job: Job): Promise<FoundBreach> {
-  const distance = ({ suspect }: FoundBreach): number =>
-    Math.abs(dayNumber(suspect.from) - dayNumber(key.from));
-  const [nearest] = (await searchBreaches(workspace, job)).breaches
-    .filter(({ suspect }) => suspect.merchantId === key.merchantId)
-    .sort((one, other) => distance(one) - distance(other));
+  const found = await searchBreaches(workspace, job);
+  const named = suspectAt(suspectList(found).suspects, key);
+  const nearest = found.breaches.find(({ suspect }) => suspect === named);
   if (!nearest)
     throw new DeskError('not-found', 'That merchant is no longer a suspect. Choose one from the list.');
   return nearest;

@@ -108,6 +108,11 @@ export const STYLE = html`<style>
   .map {
     max-height: 380px;
   }
+  .map text {
+    paint-order: stroke;
+    stroke: #f3f4f7;
+    stroke-width: 4;
+  }
   .land {
     fill: #f3f4f7;
     stroke: #c9ced8;
@@ -117,8 +122,8 @@ export const STYLE = html`<style>
     fill: currentColor;
   }
   .flagged {
-    color: #9c4708;
-    fill: #e8890c;
+    color: #d9730d;
+    fill: currentColor;
   }
   .fraud {
     color: #b92525;

@@ -1,8 +1,13 @@
 import { Button } from '@mantine/core';
 import { IconAdjustmentsHorizontal, IconShieldCheck, IconTarget } from '@tabler/icons-react';
 import type { ReactNode } from 'react';
-import { type Incident, noSuspectText, type Suspect, type SuspectList } from '../../shared/compromise.ts';
-import { dayNumber } from '../../shared/time.ts';
+import {
+  type Incident,
+  noSuspectText,
+  type Suspect,
+  suspectAt,
+  type SuspectList,
+} from '../../shared/compromise.ts';
 import { useCall } from '../common/api.ts';
 import { Screen } from '../common/layout.tsx';
 import { href, type Route, useRoute } from '../common/route.ts';
@@ -12,16 +17,13 @@ import classes from './compromise.module.css';
 import { FindingList } from './finding-list.tsx';
 import { IncidentDetail } from './incident-detail.tsx';
 
-/** What the address names, or else the first of the list. A window can move a little as labels come in. */
+/** What the address names, or else the first of the list. */
 function choose(
   { params }: Route,
   suspects: Suspect[],
   incidents: Incident[],
 ): Suspect | Incident | undefined {
-  const distance = ({ from }: Suspect): number => Math.abs(dayNumber(from) - dayNumber(params.from ?? from));
-  const [named] = suspects
-    .filter(({ merchantId }) => String(merchantId) === params.merchant)
-    .sort((one, other) => distance(one) - distance(other));
+  const named = suspectAt(suspects, { merchantId: Number(params.merchant), from: params.from ?? '' });
   return incidents.find(({ id }) => String(id) === params.incident) ?? named ?? suspects[0] ?? incidents[0];
 }
 

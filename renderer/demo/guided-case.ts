@@ -30,7 +30,7 @@ export async function findGuidedCase(): Promise<Step[]> {
   return [
     {
       title: 'Start with an alert',
-      text: `Card ${cardLabel(line.card.masked)} has ${plural(line.alerts, 'alert')} for ${formatMoney(line.amount)}. Read the reasons. If it looks like fraud, press 1 to confirm; U undoes it.`,
+      text: `Card ${cardLabel(line.card.masked)} has ${plural(line.alerts, 'alert')} for ${formatMoney(line.amount)}. Unmark any purchase that is the holder's own, then press 1 to confirm the fraud. U undoes it.`,
       to: href('alerts', { card: line.card.id }),
     },
     {

@@ -2,7 +2,6 @@ import { z } from 'zod';
 import type { AffectedCard, Incident, Suspect, SuspectList, TimelineDay } from '../compromise.ts';
 import { call, cardId, day, nothing, rowId, type Download } from './call.ts';
 
-/** The merchant's breach that is nearest to this day, since new labels can move its window a little. */
 export const breachKey = z.object({ merchantId: z.int().min(1), from: day });
 const incidentKey = z.object({ incident: rowId });
 
