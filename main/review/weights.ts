@@ -98,12 +98,26 @@ function odds(chance: number): number {
   return chance / (1 - chance);
 }
 
-/** The best rule counts in full. The others count by half, as rules tend to hit for the same cause. */
-function together(precisions: number[]): number {
-  const [best = 0, ...others] = precisions.toSorted((a, b) => b - a);
+/** How many times more often two rules hit together than they would by chance. */
+function liftOf(tally: Tally, one: Rule, other: Rule): number {
+  const [first, second, either] = [HIT[one], HIT[other], HIT[one] | HIT[other]].map(
+    (bits) => recordOf(tally, bits).hits,
+  );
+  // The extra one stands for the transaction in question, which may have arrived since the tally.
+  return ((first + second - either + 1) * (tally.rows + 1)) / (first * second);
+}
+
+/**
+ * The best rule counts in full. The others count by half, as rules tend to hit for the same cause, and no
+ * further than their meeting is more than a coincidence.
+ */
+function together(tally: Tally, rules: Rule[], precisions: Map<Rule, number>): number {
+  const [best, ...others] = rules.toSorted((a, b) => precisions.get(b)! - precisions.get(a)!);
+  const gain = (other: Rule): number =>
+    Math.min(Math.sqrt(odds(precisions.get(other)!) / odds(BASE_RATE)), liftOf(tally, best, other));
   const joint = others.reduce(
-    (product, other) => product * Math.sqrt(Math.max(1, odds(other) / odds(BASE_RATE))),
-    odds(best),
+    (product, other) => product * Math.max(1, gain(other)),
+    odds(precisions.get(best)!),
   );
   return joint / (1 + joint);
 }
@@ -112,8 +126,7 @@ export function weigh(tally: Tally, settings: Settings): Weights {
   const precisions = new Map(RULES.map((rule) => [rule, precisionOf(tally, rule)]));
   const chances = new Float64Array(PATTERNS).map((_, pattern) => {
     const own = pattern & ~HIT.model;
-    const prior = together(rulesIn(own).map((rule) => precisions.get(rule)!));
-    return own && smoothed(tally.frauds[own], tally.labelled[own], prior);
+    return own && smoothed(tally.frauds[own], tally.labelled[own], together(tally, rulesIn(own), precisions));
   });
   const alerting = RULES.filter((rule) => {
     const mode = settings[`alerts.${rule}`];

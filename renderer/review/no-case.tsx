@@ -27,7 +27,7 @@ function Finished({ queue, summary: { today, open, decidedToday } }: NoCaseProps
   const title = today > 0 ? 'This list is done' : open > 0 ? "Today's cases are done" : 'No open cases';
   return (
     <Empty icon={IconCircleCheck} title={title} action={action}>
-      {plural(decidedToday, 'case')} decided today.{' '}
+      {plural(decidedToday, 'case')} decided one by one today.{' '}
       {today === 0 && open > 0 && `None of the ${plural(open, 'case')} still open is high-risk.`}
     </Empty>
   );

@@ -33,7 +33,9 @@ export function QueueFoot({ queue, summary }: { queue: Queue; summary?: QueueSum
           ? plural(cards.length, 'case')
           : `${formatCount(index + 1)} of ${formatCount(cards.length)}`}
       </span>
-      {formatCount(decidedToday)} decided today
+      <div title="Bulk decisions do not count towards the day's budget">
+        {formatCount(decidedToday)} decided today
+      </div>
       <Progress
         w={56}
         size={5}

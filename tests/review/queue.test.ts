@@ -1,6 +1,9 @@
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { highRiskCards } from '../../main/review/status.ts';
+import { weigh } from '../../main/review/weights.ts';
+import { DEFAULT_SETTINGS } from '../../shared/settings/settings.ts';
 import { HOUR } from '../../shared/time.ts';
+import { HIT } from '../../shared/verdict.ts';
 import { downloadText } from '../support/workspace.ts';
 import { cardNumber, history, newDesk, purchase, restarted } from './desk.ts';
 
@@ -161,4 +164,16 @@ test('an export holds the filter or the selection, masked, with formulas as text
   expect(decided).toMatch(/suspected fraud.*"'=HYPERLINK\(""x""\) card \*{4}0001"$/);
   expect((await exported({ cards: [desk.idOf(1)], reveal: true }))[1]).toContain(`"=""${cardNumber(1)}"""`);
   expect((await desk.log()).at(-1).summary).toBe('Exported 1 case, with full card numbers');
+});
+
+test('two rules that meet only by chance add nothing to each other', () => {
+  const chanceOfBoth = (both) => {
+    const hits = new Int32Array(256);
+    Object.assign(hits, { [HIT.ucl]: 5000 - both, [HIT.speed]: 1000 - both, [HIT.ucl | HIT.speed]: both });
+    const none = new Int32Array(256);
+    const { chances } = weigh({ rows: 100_000, hits, labelled: none, frauds: none }, DEFAULT_SETTINGS);
+    return chances[HIT.ucl | HIT.speed] / chances[HIT.speed];
+  };
+  expect(chanceOfBoth(50)).toBeCloseTo(1, 1);
+  expect(chanceOfBoth(500)).toBeGreaterThan(2);
 });
