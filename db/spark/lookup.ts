@@ -33,7 +33,7 @@ function kmBetween(from: string, to: string): string {
 function lastTrusted(settings: Settings): string {
   const hours = `greatest(step.time - seen.stop.time, ${settings['lookup.minGap'] * 1000}) / 36E5`;
   const isLocated = 'step.lat IS NOT NULL AND NOT step.is_online';
-  const isTooFast = `coalesce(${isLocated} AND ${kmBetween('seen.stop', 'step')} / (${hours}) > ${double(settings['lookup.maxSpeed'])}, false)`;
+  const isTooFast = `(seen.stop IS NOT NULL AND ${isLocated} AND ${kmBetween('seen.stop', 'step')} / (${hours}) > ${double(settings['lookup.maxSpeed'])})`;
   const isLowScore = `coalesce(score < ${double(settings['lookup.minScore'])}, false)`;
   return `aggregate(
     history,

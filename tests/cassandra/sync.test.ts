@@ -169,12 +169,17 @@ describe.skipIf(noServers)('syncing from Cassandra', () => {
       amount: fc.constantFrom(-250, 100, 2 ** 40),
       label: fc.constantFrom('fraud', 'genuine'),
       id: fc.uuid({ version: 4 }),
+      merchant: fc.constantFrom('Hills', 'Moen, "Jr"', 'Café\nBar'),
     });
-    const transactions = await fc.sample(transaction, { seed: 4, numRuns: 400 });
+    // No two cards share a merchant, as a table keeps no order between cards.
+    const transactions = (await fc.sample(transaction, { seed: 4, numRuns: 400 })).map((each) => ({
+      ...each,
+      merchant: each.merchant + each.card.slice(12),
+    }));
     const shapes = {
       creditcard: (each) => each,
       members: (each) => ({ ...each, id: undefined }),
-      retail: (each, at) => ({ ...each, id: String((at * 37) % 401), label: undefined }),
+      retail: (each, at) => ({ ...each, id: String((at * 37) % 401), label: undefined, merchant: undefined }),
     };
     for (const [layout, shape] of Object.entries(shapes)) {
       const original = await scratchWith(transactions.map(shape));

@@ -141,6 +141,11 @@ describe.skipIf(noServers)('on a real Spark', { timeout: 10 * MINUTES }, () => {
       });
     });
 
+    it('gives the lookup table of unlabelled receipts, where each verdict on speed bears on the next', async () => {
+      const rows = await expectSameLookup(dataSet('retail'), ['--set', 'lookup.maxSpeed=20']);
+      expect(rows.filter(({ postcode }) => postcode !== null)).toHaveLength(500);
+    });
+
     it('gives the lookup table from the members tables in Cassandra, whose ties must keep their order', async () => {
       expect(await expectSameLookup(dataSet('members'), [], [await inCassandra('members')])).toHaveLength(
         999,

@@ -1,8 +1,9 @@
 import { selectAll, type Table, withColumns } from '../../../db/cql/statements.ts';
 import type { Field } from '../../../shared/import-fields.ts';
+import { DelimitedRows } from '../files/delimited-rows.ts';
 import { inspectTable, obstacleTo, type Plan, type ReadOptions } from '../files/plan.ts';
 import { readTable } from '../files/table-reader.ts';
-import { type ListedRow, ListedRows, type Table as CellTable } from '../files/table.ts';
+import { csvLine, ListedRows, type Table as CellTable } from '../files/table.ts';
 import type { Chunk, Source } from '../source.ts';
 import { cellText, dayColumns } from './cells.ts';
 import type { Cluster, Row } from './cluster.ts';
@@ -68,11 +69,10 @@ async function* ringRows(
   tables: Table[],
   plan: Plan,
   from: bigint,
-): AsyncGenerator<ListedRow[] | bigint> {
+): AsyncGenerator<string[][] | bigint> {
   const scans = tables.map((table) => scanOf(table, plan));
   // A card's second and later transactions of one instant wait for the end of their range, to go in their order.
   const ties: { order: number; cells: string[] }[] = [];
-  let line = 0;
   for await (const event of scanRing(
     cluster,
     scans.map((scan) => scan.table),
@@ -80,17 +80,17 @@ async function* ringRows(
   )) {
     if (event.kind === 'reached') {
       const waiting = ties.splice(0).sort((one, other) => one.order - other.order);
-      yield waiting.map(({ cells }) => ({ line: ++line, cells }));
+      yield waiting.map(({ cells }) => cells);
       yield event.token;
       continue;
     }
     const { mark, cellsOf } = scans[event.index];
-    const page: ListedRow[] = [];
+    const page: string[][] = [];
     for (const row of event.rows) {
       if (mark && row[mark] === null) continue;
       const order = Number(row[TIE_ORDER] ?? 0);
       if (order > 0) ties.push({ order, cells: cellsOf(row) });
-      else page.push({ line: ++line, cells: cellsOf(row) });
+      else page.push(cellsOf(row));
     }
     yield page;
   }
@@ -131,9 +131,14 @@ export async function openTableSource(
         async *read(progress) {
           const pass = { token: from };
           passes.push(pass);
+          // Lines of CSV take the reader's fast path, which more than repays the making of them.
+          const rows = new DelimitedRows(name, ',', plan.width);
           for await (const next of ringRows(cluster, tables, plan, from)) {
             if (typeof next === 'bigint') pass.token = next;
-            else yield new ListedRows(next);
+            else if (next.length > 0) {
+              rows.feed(Buffer.from(next.map((cells) => `${csvLine(cells)}\n`).join('')));
+              yield rows;
+            }
             progress.fraction = ringFraction(pass.token);
           }
         },
