@@ -6,32 +6,61 @@ export type RowColumns = Record<Field | 'sourceLabel' | 'identity', Values>;
 
 /** Many rows a statement spare most of the cost of calling into SQLite. */
 const ROWS_PER_INSERT = 100;
+/** In the table's order, between the id and the source's id. */
+const FIELDS = [
+  'card',
+  'time',
+  'amount',
+  'merchant',
+  'category',
+  'site',
+  'lat',
+  'lon',
+  'channel',
+  'sourceLabel',
+  'identity',
+] as const;
 
-function placeholders(rows: number, width: number): string {
-  return Array.from({ length: rows }, () => `(${'?,'.repeat(width - 1)}?)`).join();
+const insertTexts = new Map<string, string>();
+
+function insertOf(db: Db, cells: string, rows: number): ReturnType<typeof sql> {
+  const key = rows + cells;
+  if (!insertTexts.has(key))
+    insertTexts.set(
+      key,
+      `INSERT INTO transactions VALUES (?,${cells})${`,(NULL,${cells})`.repeat(rows - 1)}`,
+    );
+  return sql(db, insertTexts.get(key)!);
 }
 
-const INSERT_ONE = `INSERT INTO transactions VALUES ${placeholders(1, 13)}`;
-const INSERT_MANY = `INSERT INTO transactions VALUES ${placeholders(ROWS_PER_INSERT, 13)}`;
+function isUsed(values: Values, from: number, to: number): boolean {
+  for (let row = from; row < to; row++) if (values[row] !== 0) return true;
+  return false;
+}
 
-/** Stores one row for each of `sourceIds`, starting at `firstRow`. */
+/**
+ * Stores one row for each of `sourceIds`, starting at `firstRow`. Binding is most of the work, so a column of
+ * zeros is written as a literal, and ids follow on from the first.
+ */
 export function insertRows(
   db: Db,
   columns: RowColumns,
   firstRow: number,
   sourceIds: (string | null)[],
 ): void {
-  const { card, time, amount, merchant, category, site, lat, lon, channel, sourceLabel, identity } = columns;
-  const [one, many] = [sql(db, INSERT_ONE), sql(db, INSERT_MANY)];
-  for (let done = 0; done < sourceIds.length;) {
-    const size = sourceIds.length - done >= ROWS_PER_INSERT ? ROWS_PER_INSERT : 1;
-    const values: unknown[] = [];
-    for (const end = done + size; done < end; done++) {
-      const row = firstRow + done;
-      values.push(row, card[row], time[row], amount[row], merchant[row], category[row], site[row]);
-      values.push(lat[row], lon[row], channel[row], sourceLabel[row], identity[row], sourceIds[done]);
+  const used = FIELDS.filter((field) => isUsed(columns[field], firstRow, firstRow + sourceIds.length));
+  const cells = `${FIELDS.map((field) => (used.includes(field) ? '?' : '0')).join()},?`;
+  const width = used.length + 1;
+  for (let done = 0, size; done < sourceIds.length; done += size) {
+    size = [ROWS_PER_INSERT, 10, 1].find((rows) => rows <= sourceIds.length - done)!;
+    const values: unknown[] = Array(1 + size * width);
+    values[0] = firstRow + done;
+    for (let column = 0; column < used.length; column++) {
+      const source = columns[used[column]];
+      for (let at = 0; at < size; at++) values[1 + at * width + column] = source[firstRow + done + at];
     }
-    (size === 1 ? one : many).run(...values);
+    for (let at = 0; at < size; at++) values[(at + 1) * width] = sourceIds[done + at];
+    insertOf(db, cells, size).run(...values);
   }
 }
 

@@ -27,7 +27,10 @@ export const STATES: readonly State[] = TABLE.split(',').map((entry) => ({
 
 const NUMBER_BY_WORD = new Map<string, number>(
   STATES.flatMap(({ code, name }, index) =>
-    [code, `US-${code}`, name].map((word): [string, number] => [word.toLowerCase(), index + 1]),
+    [code, ...[code, `US-${code}`, name].map((word) => word.toLowerCase())].map((word): [string, number] => [
+      word,
+      index + 1,
+    ]),
   ),
 );
 
@@ -43,7 +46,8 @@ for (const [alias, code] of Object.entries({
 
 /** Takes `CA`, `US-CA` or `California`, in any case. 0 if it is none of the states. */
 export function stateNumber(word: string | undefined): number {
-  return word ? (NUMBER_BY_WORD.get(word.trim().toLowerCase().replaceAll('.', '')) ?? 0) : 0;
+  if (!word) return 0;
+  return NUMBER_BY_WORD.get(word) ?? NUMBER_BY_WORD.get(word.trim().toLowerCase().replaceAll('.', '')) ?? 0;
 }
 
 export function stateAt(number: number): State | undefined {

@@ -1,21 +1,11 @@
 import { HIT } from '../../shared/verdict.ts';
 import { Exceptions } from '../detect/exceptions.ts';
 import { runNow } from '../ledger/steps.ts';
-import { logFault } from '../log.ts';
 import type { Extension } from '../workspace/extension.ts';
-import { runSliced, UNWATCHED } from '../workspace/job.ts';
-import type { Workspace } from '../workspace/workspace.ts';
+import { runSliced } from '../workspace/job.ts';
+import { warmUp } from '../workspace/warm-up.ts';
 import { cardTestingOf } from './card-testing.ts';
 import { followChange } from './suspects.ts';
-
-/** With cached verdicts no batch run has filed the small charges, and the first explanation would wait for that. */
-function warmUp(workspace: Workspace): void {
-  const { closed: signal } = workspace;
-  setTimeout(() => {
-    if (!signal.aborted)
-      runSliced(cardTestingOf(workspace).catchUp(), { ...UNWATCHED, signal }).catch(logFault);
-  }).unref();
-}
 
 export const compromiseExtension: Extension = {
   judgeAll: (run) =>
@@ -39,6 +29,6 @@ export const compromiseExtension: Extension = {
 
   changed(workspace, change) {
     followChange(workspace, change);
-    if (change.kind === 'all') warmUp(workspace);
+    if (change.kind === 'all') warmUp(workspace, () => cardTestingOf(workspace).catchUp());
   },
 };

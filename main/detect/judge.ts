@@ -105,12 +105,12 @@ export class Judge {
   /** A card's rows lie all over the columns. Read in one tight loop, their cache misses overlap. */
   #fetch(history: Int32Array, from: number, to: number): void {
     const { label, columns } = this.#ledger;
-    const { time, amount, site } = columns;
+    const { time, amount, site, lat, channel } = columns;
     const hits = this.#hits;
     let sum = 0;
     for (let at = from; at < to; at++) {
       const row = history[at];
-      sum += time[row] + amount[row] + (site[row] + label[row] + hits[row]);
+      sum += time[row] + amount[row] + (site[row] + lat[row] + channel[row] + label[row] + hits[row]);
     }
     this.fetched = sum;
   }

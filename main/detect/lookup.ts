@@ -18,6 +18,8 @@ export class LookupFold implements Fold {
   readonly #minScore: number;
   readonly #maxSpeed: number;
   readonly #minGap: number;
+  /** The milliseconds that half the globe takes at the highest speed. */
+  readonly #anywhere: number;
   readonly #amounts = new Recent();
   readonly #located = new Recent();
   #score = NaN;
@@ -30,6 +32,7 @@ export class LookupFold implements Fold {
     this.#minScore = settings['lookup.minScore'];
     this.#maxSpeed = settings['lookup.maxSpeed'];
     this.#minGap = settings['lookup.minGap'] * 1000;
+    this.#anywhere = ((180 * KM_PER_DEGREE) / this.#maxSpeed) * HOUR;
   }
 
   seek(card: number, history: Int32Array, position: number, hits: Uint16Array): void {
@@ -86,7 +89,9 @@ export class LookupFold implements Fold {
   }
 
   #isLocated(row: number): boolean {
-    return !Number.isNaN(latitudeOf(this.#ledger, row)) && this.#ledger.columns.channel[row] !== ONLINE;
+    const { columns, sites } = this.#ledger;
+    const hasCoordinates = columns.lat[row] !== 0 || !Number.isNaN(sites.lat[columns.site[row]]);
+    return hasCoordinates && columns.channel[row] !== ONLINE;
   }
 
   #isOverLimit(row: number): boolean {
@@ -112,16 +117,13 @@ export class LookupFold implements Fold {
   }
 
   #isTooFast(row: number): boolean {
-    if (this.#located.length === 0 || !this.#isLocated(row)) return false;
-    const ledger = this.#ledger;
-    const last = this.#located.rows[this.#located.length - 1];
-    const hours = this.#hoursBetween(last, row);
-    // No path is longer than along the meridian and then the equator, which needs no trigonometry.
-    const degrees =
-      Math.abs(latitudeOf(ledger, row) - latitudeOf(ledger, last)) +
-      Math.abs(longitudeOf(ledger, row) - longitudeOf(ledger, last));
-    if (degrees * KM_PER_DEGREE < this.#maxSpeed * hours) return false;
-    return this.#kmBetween(last, row) / hours > this.#maxSpeed;
+    const { rows, length } = this.#located;
+    if (length === 0) return false;
+    const last = rows[length - 1];
+    const { time } = this.#ledger.columns;
+    // Most gaps are long enough to get anywhere on earth.
+    if (time[row] - time[last] > this.#anywhere || !this.#isLocated(row)) return false;
+    return this.#kmBetween(last, row) / this.#hoursBetween(last, row) > this.#maxSpeed;
   }
 
   #explainLimit(row: number): RuleOutcome {

@@ -116,9 +116,13 @@ export class PointsFold implements Fold {
     if (site[row] === 0) return NOT_KNOWN;
     const { rows, length } = this.#recent;
     const oldest = Math.max(0, length - this.#window);
+    // Most purchases are at a site that the card has just used, which takes no comparing of parts.
+    const own = site[row];
+    for (let at = length - 1; at >= oldest; at--)
+      if (site[rows[at]] === own) return nearness(sites, own, sites, own);
     let nearest = NOT_KNOWN;
     for (let at = length - 1; at >= oldest && nearest !== SAME_PLACE; at--) {
-      nearest = Math.min(nearest, nearness(sites, site[row], sites, site[rows[at]]));
+      nearest = Math.min(nearest, nearness(sites, own, sites, site[rows[at]]));
     }
     return nearest;
   }

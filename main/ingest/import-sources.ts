@@ -87,7 +87,11 @@ export function importSources(
     });
     try {
       const detail = await readSources(workspace, sources, id, job);
-      const ledger = await runSliced(deriveLedger(contents, workspace.zone), job, 'Ordering card histories');
+      const ledger = await runSliced(
+        deriveLedger(contents, workspace.zone, workspace.ledger),
+        job,
+        'Ordering card histories',
+      );
       await workspace.runBatch(job, { ledger }, () => {
         const { loaded, present, rejected } = totalsOf(detail.sources);
         const counts = `${formatCount(loaded)} loaded, ${formatCount(present)} already present, ${formatCount(rejected)} rejected`;

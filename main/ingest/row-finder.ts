@@ -1,62 +1,82 @@
 import { findRow, type Ledger } from '../ledger/ledger.ts';
 
 function slotHash(card: number, time: number, identity: number): number {
-  const mixed = Math.imul(
-    (identity | 0) ^ Math.imul(card, 0x9e3779b1) ^ Math.imul(time | 0, 0x85ebca6b),
-    0xc2b2ae35,
-  );
-  return mixed ^ (mixed >>> 15);
+  const mixed = (identity | 0) ^ Math.imul(card, 0x9e3779b1) ^ Math.imul(time | 0, 0x85ebca6b);
+  return Math.imul(mixed ^ (mixed >>> 15), 0xc2b2ae35) ^ (mixed >>> 13);
 }
 
 /** Finds a transaction by identity: an old one in its card's history, a new one in a hash table. */
 export class RowFinder {
+  /** What `fetch` reads goes here, or the reads would be optimised away. */
+  fetched = 0;
   readonly #ledger: Ledger;
-  /** Row + 1, by open addressing. It covers the rows from `ledger.count` to `#end`. */
+  readonly #firstRow: number;
+  /**
+   * Open addressing. The low bits of a slot number a new row from 1; the others repeat those of its hash,
+   * which spares a look at the columns for nearly every other row on the way.
+   */
   #slots = new Int32Array(0);
-  #end: number;
+  #added = 0;
   #freeSlot = 0;
+  #missedHash = 0;
   #lastFound = -1;
 
   constructor(ledger: Ledger) {
     this.#ledger = ledger;
-    this.#end = ledger.count;
+    this.#firstRow = ledger.count;
   }
 
   /** Call it before adding rows up to `end`. */
   reserve(end: number): void {
-    const needed = (end - this.#ledger.count) * 1.5;
+    const needed = (end - this.#firstRow) * 1.25;
     if (needed < this.#slots.length) return;
     const slots = (this.#slots = new Int32Array(2 ** Math.ceil(Math.log2(needed + 2))));
+    const mask = slots.length - 1;
     const { card, time, identity } = this.#ledger.columns;
-    for (let row = this.#ledger.count; row < this.#end; row++) {
-      let slot = slotHash(card[row], time[row], identity[row]) & (slots.length - 1);
-      while (slots[slot] !== 0) slot = (slot + 1) & (slots.length - 1);
-      slots[slot] = row + 1;
+    for (let number = 1, row = this.#firstRow; number <= this.#added; number++, row++) {
+      const hash = slotHash(card[row], time[row], identity[row]);
+      let slot = hash & mask;
+      while (slots[slot] !== 0) slot = (slot + 1) & mask;
+      slots[slot] = (hash & ~mask) | number;
     }
+  }
+
+  /** Brings the slots of some coming rows into the cache, in one tight loop so that the misses overlap. */
+  fetch(card: Int32Array, time: Float64Array, identity: Float64Array, from: number, to: number): void {
+    const slots = this.#slots;
+    let bits = 0;
+    for (let at = from; at < to; at++)
+      bits |= slots[slotHash(card[at], time[at], identity[at]) & (slots.length - 1)];
+    this.fetched = bits & 1;
   }
 
   /** The row, or -1. */
   find(card: number, time: number, identity: number): number {
-    const old = this.#ledger.count === 0 ? -1 : this.#findOld(card, time, identity);
+    const old = this.#firstRow === 0 ? -1 : this.#findOld(card, time, identity);
     if (old >= 0) return old;
     const slots = this.#slots;
-    let slot = slotHash(card, time, identity) & (slots.length - 1);
-    for (; slots[slot] !== 0; slot = (slot + 1) & (slots.length - 1)) {
-      if (this.#is(slots[slot] - 1, card, time, identity)) return slots[slot] - 1;
+    const mask = slots.length - 1;
+    const hash = slotHash(card, time, identity);
+    let slot = hash & mask;
+    for (; slots[slot] !== 0; slot = (slot + 1) & mask) {
+      if (((slots[slot] ^ hash) & ~mask) !== 0) continue;
+      const row = this.#firstRow + (slots[slot] & mask) - 1;
+      if (this.#is(row, card, time, identity)) return row;
     }
     this.#freeSlot = slot;
+    this.#missedHash = hash;
     return -1;
   }
 
   /** Files the next row under the identity that `find` has just missed. */
   addMissed(): void {
-    this.#slots[this.#freeSlot] = ++this.#end;
+    this.#slots[this.#freeSlot] = (this.#missedHash & ~(this.#slots.length - 1)) | ++this.#added;
   }
 
   #findOld(card: number, time: number, identity: number): number {
     // A file that is loaded again comes in the same order.
     const next = this.#lastFound + 1;
-    const isNext = next < this.#ledger.count && this.#is(next, card, time, identity);
+    const isNext = next < this.#firstRow && this.#is(next, card, time, identity);
     const row = isNext ? next : findRow(this.#ledger, card, time, identity);
     if (row >= 0) this.#lastFound = row;
     return row;

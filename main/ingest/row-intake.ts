@@ -2,12 +2,14 @@ import { insertRelabel } from '../../db/labels.ts';
 import { insertReceiptLine } from '../../db/receipt-lines.ts';
 import { insertRows } from '../../db/transactions.ts';
 import { maskCard } from '../../shared/format.ts';
-import { reserveRows } from '../ledger/columns.ts';
+import { reserveRows, type Columns } from '../ledger/columns.ts';
 import { hashWith } from '../ledger/identity-hash.ts';
 import type { TransactionBatch } from '../sources/batch.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { Codebook } from './codebook.ts';
 import type { RowFinder } from './row-finder.ts';
+
+const FETCH_ROWS = 256;
 
 export interface Taken {
   /** For each row of the batch, its row in the workspace. */
@@ -51,60 +53,64 @@ export class RowIntake {
   }
 
   #append(batch: TransactionBatch, codes: Codebook): Taken {
-    const { contents } = this.#workspace;
-    const { columns } = contents;
-    const taken = { rows: new Int32Array(batch.count), isNew: new Uint8Array(batch.count), relabelled: 0 };
-    for (let at = 0; at < batch.count; at++) {
-      const card = codes.cards[batch.card[at]];
-      const time = batch.time[at];
-      const identity = batch.identity[at] || this.#contentIdentity(batch, codes, at);
-      let row = this.#finder.find(card, time, identity);
-      if (row >= 0) {
-        if (this.#relabel(row, batch.label[at])) taken.relabelled++;
-      } else {
-        row = contents.end++;
-        this.#finder.addMissed();
-        taken.isNew[at] = 1;
-        columns.card[row] = card;
-        columns.time[row] = time;
-        columns.identity[row] = identity;
-        this.#copy(batch, codes, at, row);
-      }
-      taken.rows[at] = row;
+    const { count, time } = batch;
+    const firstRow = this.#workspace.contents.end;
+    const taken = { rows: new Int32Array(count), isNew: new Uint8Array(count), relabelled: 0 };
+    const card = new Int32Array(count);
+    const identity = new Float64Array(count);
+    for (let at = 0; at < count; at++) {
+      card[at] = codes.cards[batch.card[at]];
+      identity[at] = batch.identity[at] || contentHash(batch, codes, at);
     }
+    for (let from = 0; from < count; from += FETCH_ROWS) {
+      const to = Math.min(count, from + FETCH_ROWS);
+      this.#finder.fetch(card, time, identity, from, to);
+      this.#place(batch, card, identity, taken, from, to);
+    }
+    copyDetails(batch, codes, taken.isNew, this.#workspace.contents.columns, firstRow);
     return taken;
   }
 
-  /** Zeros are not written, so that a column which the data lacks takes no memory. */
-  #copy(batch: TransactionBatch, codes: Codebook, at: number, row: number): void {
-    const { columns } = this.#workspace.contents;
-    columns.amount[row] = batch.amount[at];
-    if (batch.merchant[at] !== 0) columns.merchant[row] = codes.merchants[batch.merchant[at]];
-    if (batch.category[at] !== 0) columns.category[row] = codes.categories[batch.category[at]];
-    if (batch.channel[at] !== 0) columns.channel[row] = batch.channel[at];
-    if (batch.label[at] !== 0) columns.sourceLabel[row] = batch.label[at];
-    const site = codes.sites[batch.site[at]];
-    if (batch.lat[at] !== 0) {
-      columns.lat[row] = batch.lat[at];
-      columns.lon[row] = batch.lon[at];
-      columns.site[row] = codes.siteAround(site, batch.lat[at], batch.lon[at]);
-    } else if (site !== 0) columns.site[row] = site;
+  /** Gives each transaction its row: the one that it already has, or the next. */
+  #place(
+    batch: TransactionBatch,
+    card: Int32Array,
+    identity: Float64Array,
+    taken: Taken,
+    from: number,
+    to: number,
+  ): void {
+    const { contents } = this.#workspace;
+    const { columns } = contents;
+    const { time, label } = batch;
+    for (let at = from; at < to; at++) {
+      let row = this.#finder.find(card[at], time[at], identity[at]);
+      const occurrence = row >= 0 && batch.identity[at] === 0 ? this.#occurrence(row) : 0;
+      if (occurrence > 0) {
+        identity[at] = hashWith(identity[at], occurrence);
+        row = this.#finder.find(card[at], time[at], identity[at]);
+      }
+      if (row < 0) {
+        row = contents.end++;
+        this.#finder.addMissed();
+        taken.isNew[at] = 1;
+        columns.card[row] = card[at];
+        columns.time[row] = time[at];
+        columns.identity[row] = identity[at];
+        if (label[at] !== 0) columns.sourceLabel[row] = label[at];
+      } else if (this.#relabel(row, label[at])) taken.relabelled++;
+      taken.rows[at] = row;
+    }
   }
 
-  /** The row's content, labels aside, plus the number of times that this source has had it before. */
-  #contentIdentity(batch: TransactionBatch, codes: Codebook, at: number): number {
-    let content = hashWith(codes.merchants[batch.merchant[at]], batch.amount[at]);
-    content = hashWith(hashWith(content, codes.categories[batch.category[at]]), codes.sites[batch.site[at]]);
-    content = hashWith(hashWith(content, batch.lat[at]), batch.lon[at]);
-    const first = this.#finder.find(codes.cards[batch.card[at]], batch.time[at], content);
-    if (first < 0) return content;
+  /** For a row without an id: the number of times that this source has had the content of row `first` before. */
+  #occurrence(first: number): number {
     if (first >= this.#repeats.length) {
       const larger = new Int32Array(2 * this.#workspace.contents.end);
       larger.set(this.#repeats);
       this.#repeats = larger;
     }
-    const occurrence = this.#repeats[first]++ + (first >= this.#firstRow ? 1 : 0);
-    return occurrence === 0 ? content : hashWith(content, occurrence);
+    return this.#repeats[first]++ + (first >= this.#firstRow ? 1 : 0);
   }
 
   /** A stream that repeats itself changes nothing. */
@@ -114,6 +120,36 @@ export class RowIntake {
     contents.columns.sourceLabel[row] = label;
     if (contents.isStored) insertRelabel(db, this.#importId, row, label);
     return true;
+  }
+}
+
+/** All of a row but its card, time and label. */
+function contentHash(batch: TransactionBatch, codes: Codebook, at: number): number {
+  let content = hashWith(codes.merchants[batch.merchant[at]], batch.amount[at]);
+  content = hashWith(hashWith(content, codes.categories[batch.category[at]]), codes.sites[batch.site[at]]);
+  return hashWith(hashWith(content, batch.lat[at]), batch.lon[at]);
+}
+
+/** Zeros are not written, so that a column which the data lacks takes no memory. */
+function copyDetails(
+  batch: TransactionBatch,
+  codes: Codebook,
+  isNew: Uint8Array,
+  columns: Columns,
+  firstRow: number,
+): void {
+  const { count, amount, merchant, category, channel, site, lat, lon } = batch;
+  for (let at = 0, row = firstRow; at < count; row += isNew[at++]) {
+    if (isNew[at] === 0) continue;
+    columns.amount[row] = amount[at];
+    if (merchant[at] !== 0) columns.merchant[row] = codes.merchants[merchant[at]];
+    if (category[at] !== 0) columns.category[row] = codes.categories[category[at]];
+    if (channel[at] !== 0) columns.channel[row] = channel[at];
+    if (lat[at] !== 0) {
+      columns.lat[row] = lat[at];
+      columns.lon[row] = lon[at];
+      columns.site[row] = codes.siteAround(codes.sites[site[at]], lat[at], lon[at]);
+    } else if (site[at] !== 0) columns.site[row] = codes.sites[site[at]];
   }
 }
 

@@ -10,8 +10,14 @@ export function sharedArray<Values extends NumberArray>(Type: ArrayType<Values>,
   return new Type(new SharedArrayBuffer(length * Type.BYTES_PER_ELEMENT));
 }
 
+const ZEROS = Buffer.alloc(65_536);
+
 export function isAllZero(values: NumberArray): boolean {
-  for (let at = 0; at < values.length; at++) if (values[at] !== 0) return false;
+  const bytes = bytesOf(values);
+  for (let at = 0; at < bytes.length; at += ZEROS.length) {
+    const part = bytes.subarray(at, at + ZEROS.length);
+    if (ZEROS.compare(part, 0, part.length, 0, part.length) !== 0) return false;
+  }
   return true;
 }
 

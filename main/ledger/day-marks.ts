@@ -1,19 +1,24 @@
 import type { Zone } from '../../shared/time.ts';
 import { historyOf, positionAt } from './histories.ts';
-import { eachHistory, type Ledger } from './ledger.ts';
-import type { Steps } from './steps.ts';
+import type { Ledger } from './ledger.ts';
+import { inStretches, type Steps } from './steps.ts';
 
 /** Added to a day's number, so that no mark is 0. */
 export const DAY_MARK_BASE = 1_000_000;
 
-export function markDays(ledger: Ledger, zone: Zone): Steps {
-  const { dayMarks } = ledger;
-  const { time } = ledger.columns;
-  return eachHistory(ledger, (_card, history) => {
-    for (let at = 0, previous = NaN; at < history.length; at++) {
-      const day = zone.day(time[history[at]]);
-      if (day !== previous) dayMarks[history[at]] = day + DAY_MARK_BASE;
-      previous = day;
+/** In the order of the rows, with a bit for each card and day: going by card would miss the cache. */
+export function markDays({ columns, count, cardCount, dayMarks, firstTime }: Ledger, zone: Zone): Steps {
+  const { card, time } = columns;
+  const firstDay = Number.isFinite(firstTime) ? zone.day(firstTime) | 0 : 0;
+  const seenByDay: (Int32Array | undefined)[] = [];
+  return inStretches(count, (from, to) => {
+    for (let row = from; row < to; row++) {
+      const id = card[row];
+      if (id === 0) continue;
+      const day = zone.day(time[row]) | 0;
+      const seen = (seenByDay[day - firstDay] ??= new Int32Array((cardCount >> 5) + 1));
+      dayMarks[row] = (day + DAY_MARK_BASE) * (1 - ((seen[id >> 5] >>> id) & 1));
+      seen[id >> 5] |= 1 << id;
     }
   });
 }

@@ -97,24 +97,57 @@ function insertionSort(rows: Int32Array, times: Float64Array, from: number, to: 
   }
 }
 
-export function* buildHistories({ card, time }: Columns, count: number, cardCount: number): Steps<Histories> {
+/** The histories of the first `count` rows, which need not be sorted again. */
+export interface Ordered {
+  count: number;
+  histories: Histories;
+}
+
+/** Where each card's rows begin. The gaps that undone imports left come first, as card 0. */
+function* startsOf(card: Int32Array, count: number, cardCount: number): Steps<Int32Array> {
   const start = sharedArray(Int32Array, cardCount + 2);
-  const latest = new Float64Array(cardCount + 1).fill(-Infinity);
-  const unsorted = new Uint8Array(cardCount + 1);
   yield* inStretches(count, (from, to) => {
-    for (let row = from; row < to; row++) {
-      const id = card[row];
-      start[id + 1]++;
-      if (time[row] < latest[id]) unsorted[id] = 1;
-      latest[id] = time[row];
-    }
+    for (let row = from; row < to; row++) start[card[row] + 1]++;
   });
   for (let id = 1; id < start.length; id++) start[id] += start[id - 1];
+  return start;
+}
 
+/** From the `rows` of histories that were built over these columns before. */
+export function* restoreHistories({ card }: Columns, rows: Int32Array, cardCount: number): Steps<Ordered> {
+  const start = yield* startsOf(card, rows.length, cardCount);
+  return { count: rows.length, histories: { start, rows, grown: new Map() } };
+}
+
+export function* buildHistories(
+  { card, time }: Columns,
+  count: number,
+  cardCount: number,
+  known?: Ordered,
+): Steps<Histories> {
+  const isWhole = known?.count === count && known.histories.start.length === cardCount + 2;
+  if (isWhole && known.histories.grown.size === 0) return { ...known.histories, grown: new Map() };
+  const start = yield* startsOf(card, count, cardCount);
   const rows = sharedArray(Int32Array, count);
   const next = new Int32Array(start);
-  yield* inStretches(count, (from, to) => {
-    for (let row = from; row < to; row++) rows[next[card[row]]++] = row;
+  const latest = new Float64Array(cardCount + 1).fill(-Infinity);
+  for (let id = 1; known && id <= cardCount; id++) {
+    const history = historyOf(known.histories, id);
+    rows.set(history, start[id]);
+    next[id] += history.length;
+    if (history.length > 0) latest[id] = time[history[history.length - 1]];
+    if (id % STEP_ROWS === 0) yield 0;
+  }
+
+  const unsorted = new Uint8Array(cardCount + 1);
+  const first = known?.count ?? 0;
+  yield* inStretches(count - first, (from, to) => {
+    for (let row = first + from; row < first + to; row++) {
+      const id = card[row];
+      rows[next[id]++] = row;
+      unsorted[id] |= Number(time[row] < latest[id]);
+      latest[id] = time[row];
+    }
   });
 
   const sorter = new TimeSorter();

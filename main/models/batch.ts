@@ -7,7 +7,7 @@ import { inStretches } from '../ledger/steps.ts';
 import type { Contents } from '../workspace/contents.ts';
 import { perWorkspace, type Run } from '../workspace/extension.ts';
 import { runSliced, type Job } from '../workspace/job.ts';
-import { loadVerdicts } from '../workspace/verdicts.ts';
+import { loadRun } from '../workspace/verdicts.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { merchantsToFollow } from './follow-labels.ts';
 import { delayOf, flagRow, indexMerchants, loadModel, scoringWith, thresholdOf } from './scoring.ts';
@@ -61,7 +61,8 @@ async function storedScores(
   version: number,
 ): Promise<EarlierScores | undefined> {
   const { db } = workspace;
-  const stored = await runSliced(loadVerdicts(db, ledger, generationOf(db)), job, 'Reading verdicts');
+  const stored = (await runSliced(loadRun(db, contents, generationOf(db)), job, 'Reading verdicts'))
+    ?.verdicts;
   if (stored?.modelVersion !== version || labelChangesAfter(db, stored.labelChange).length > 0)
     return undefined;
   return { contents, basis: { ...ledger, count: stored.batchRows }, risk: stored.risk };

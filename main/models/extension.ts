@@ -1,6 +1,5 @@
-import { logFault } from '../log.ts';
 import type { Extension } from '../workspace/extension.ts';
-import { runSliced, UNWATCHED } from '../workspace/job.ts';
+import { warmUp } from '../workspace/warm-up.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { noteLoaded, scoreBatch } from './batch.ts';
 import { modelOutcome } from './explain.ts';
@@ -19,16 +18,6 @@ function scoreArrivals(workspace: Workspace, firstRow: number): void {
   for (const row of rows) flagRow(verdicts, row, threshold);
 }
 
-/** So that the first arrival or explanation need not wait for the index, and opening does not either. */
-function warmUp(workspace: Workspace): void {
-  const { ledger, verdicts, closed } = workspace;
-  if (verdicts.modelVersion === 0) return;
-  const index = (): void => {
-    if (!closed.aborted) runSliced(indexMerchants(ledger), { ...UNWATCHED, signal: closed }).catch(logFault);
-  };
-  setTimeout(index).unref();
-}
-
 export const modelsExtension: Extension = {
   judgeAll: scoreBatch,
   judgeArrivals: scoreArrivals,
@@ -37,7 +26,7 @@ export const modelsExtension: Extension = {
   changed(workspace, { kind }) {
     if (kind !== 'all') return;
     noteLoaded(workspace);
-    warmUp(workspace);
+    if (workspace.verdicts.modelVersion > 0) warmUp(workspace, () => indexMerchants(workspace.ledger));
   },
   opened: startSchedule,
   closing: stopTraining,

@@ -5,6 +5,7 @@ import type { LocatedPlace } from '../ledger/place-table.ts';
 import { packagePath } from '../package-root.ts';
 
 let lines: Map<string, string> | undefined;
+const found = new Map<string, LocatedPlace | undefined>();
 let cities: Set<string> | undefined;
 
 function linesByPostcode(): Map<string, string> {
@@ -31,6 +32,11 @@ const TERRITORIES: [RegExp, string][] = [
 
 /** A ZIP code in the bundled gazetteer. */
 export function findPostcode(postcode: string): LocatedPlace | undefined {
+  if (!found.has(postcode)) found.set(postcode, readPostcode(postcode));
+  return found.get(postcode);
+}
+
+function readPostcode(postcode: string): LocatedPlace | undefined {
   const [, city, state, lat, lon] = linesByPostcode().get(postcode)?.split('\t') ?? [];
   if (state) return { postcode, city, state, coordinates: { lat: Number(lat), lon: Number(lon) } };
   const territory = TERRITORIES.find(([pattern]) => pattern.test(postcode));

@@ -15,28 +15,29 @@ export interface PlaceBook {
   postcode(postcode: string): Postcode | undefined;
 }
 
-function normalised(place: LocatedPlace): LocatedPlace {
+function stateAndCountry(place: LocatedPlace): Pick<LocatedPlace, 'state' | 'country'> {
   const country = place.country && (countryCode(place.country) ?? place.country);
   // The territories have country codes of their own, equal to their USPS codes.
-  if (country && /^(AS|FM|GU|MH|MP|PR|PW|VI)$/.test(country))
-    return { ...place, state: country, country: 'US' };
+  if (country && /^(AS|FM|GU|MH|MP|PR|PW|VI)$/.test(country)) return { state: country, country: 'US' };
   const state = !country || country === 'US' ? findState(place.state) : undefined;
-  return state ? { ...place, state: state.code, country: 'US' } : { ...place, country };
+  return state ? { state: state.code, country: 'US' } : { state: place.state, country };
+}
+
+function differ(one: string | undefined, other: string | undefined): boolean {
+  return Boolean(one && other && one !== other && one.toLowerCase() !== other.toLowerCase());
 }
 
 /** Fills the gaps of a place from a weaker source, unless the two speak of different states or countries. */
 function filled(place: LocatedPlace, weaker: LocatedPlace | undefined): LocatedPlace {
   if (!weaker) return place;
-  const other = normalised(weaker);
-  const differs = (part: 'state' | 'country'): boolean =>
-    Boolean(place[part] && other[part] && place[part].toLowerCase() !== other[part].toLowerCase());
-  if (differs('state') || differs('country')) return place;
+  const { state, country } = stateAndCountry(weaker);
+  if (differ(place.state, state) || differ(place.country, country)) return place;
   return {
-    city: place.city || other.city,
-    state: place.state || other.state,
-    country: place.country || other.country,
-    postcode: place.postcode || other.postcode,
-    coordinates: place.coordinates ?? other.coordinates,
+    city: place.city || weaker.city,
+    state: place.state || state,
+    country: place.country || country,
+    postcode: place.postcode || weaker.postcode,
+    coordinates: place.coordinates ?? weaker.coordinates,
   };
 }
 

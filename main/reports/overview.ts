@@ -33,13 +33,12 @@ function count(
   const { state } = ledger.sites;
   const { amounts, byState, byHits, byDay, firstDayMark } = tally;
   for (let row = start; row < end; row++) {
-    if (time[row] < from || time[row] >= to) continue;
-    const own = standing[card[row]];
-    if (own === LEFT_OUT) continue;
+    // Arithmetic in place of branches: what does not count goes to slots that are never read.
+    const own = standing[card[row] * (Number(time[row] >= from) & Number(time[row] < to))];
     amounts[own] += amount[row];
     byState[own * STATE_SLOTS + state[site[row]]]++;
-    byHits[hits[row] & 255]++;
-    if (own === FLAGGED && dayMarks[row] !== 0) byDay[dayMarks[row] - firstDayMark]++;
+    byHits[(hits[row] & 255) * Number(own !== LEFT_OUT)]++;
+    byDay[(dayMarks[row] - firstDayMark + 1) * (Number(own === FLAGGED) & Number(dayMarks[row] !== 0))]++;
   }
 }
 
@@ -104,7 +103,7 @@ export function* overview(workspace: Workspace, filter: ReportFilter): Steps<Ove
     amounts: new Float64Array(3),
     byState: new Int32Array(3 * STATE_SLOTS),
     byHits: new Int32Array(256),
-    byDay: new Int32Array(lastDay - firstDay + 1),
+    byDay: new Int32Array(lastDay - firstDay + 2),
     firstDayMark: firstDay + DAY_MARK_BASE,
   };
   yield* inStretches(ledger.count, (start, end) => count(selection, tally, start, end));
@@ -116,7 +115,9 @@ export function* overview(workspace: Workspace, filter: ReportFilter): Steps<Ove
     if (standing[card] === FLAGGED) owners[ledger.homes.state[card]]++;
   }
   const cardsByDate: Record<string, number> = {};
-  tally.byDay.forEach((used, index) => used > 0 && (cardsByDate[dayText(firstDay + index)] = used));
+  tally.byDay
+    .subarray(1)
+    .forEach((used, index) => used > 0 && (cardsByDate[dayText(firstDay + index)] = used));
   const flaggedByState = tally.byState.subarray(FLAGGED * STATE_SLOTS);
   return {
     span: isEmpty ? null : { from: dayText(firstDay), to: dayText(lastDay) },

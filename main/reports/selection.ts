@@ -40,9 +40,10 @@ function markUse({ ledger, from, to, states, standing }: Selection, start: numbe
   const { card, time, site } = ledger.columns;
   const { state } = ledger.sites;
   for (let row = start; row < end; row++) {
-    if (time[row] < from || time[row] >= to) continue;
-    standing[card[row]] = CHOSEN;
-    addState(states, card[row], state[site[row]]);
+    // Rows out of range count for card 0, since a branch on unsorted times is mispredicted.
+    const id = card[row] * (Number(time[row] >= from) & Number(time[row] < to));
+    standing[id] = CHOSEN;
+    addState(states, id, state[site[row]]);
   }
 }
 

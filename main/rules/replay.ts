@@ -11,6 +11,7 @@ import { runSliced, type Job } from '../workspace/job.ts';
 import { judgeInParallel } from '../workspace/judge-pool.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { buildCalendar, type Calendar } from './calendar.ts';
+import { forgetCardOrder, judgeInCardOrder } from './card-order.ts';
 import { rulesInForce, waiveAll } from './judge.ts';
 import type { Measured } from './measure.ts';
 
@@ -29,6 +30,7 @@ const kept = perWorkspace((): { baseline?: Baseline } => ({}));
 
 export function forgetReplays(workspace: Workspace): void {
   kept(workspace).baseline = undefined;
+  forgetCardOrder(workspace);
 }
 
 function detectorsReading(key: SettingKey): Detector[] {
@@ -62,7 +64,10 @@ async function rerun(
   hits.set(earlier.hits.subarray(0, ledger.count));
   const detectors = RULE_DETECTORS.filter((detector) => stale.includes(detector));
   if (detectors.length > 0) {
-    await judgeInParallel({ ledger, settings, hits, detectors, labelDelayDays: earlier.labelDelay }, job);
+    const judging = { ledger, settings, hits, detectors, labelDelayDays: earlier.labelDelay };
+    // Exceptions read columns that the copy leaves out.
+    if (settings['rules.exceptions'].length > 0) await judgeInParallel(judging, job);
+    else await judgeInCardOrder(workspace, judging, job);
   }
   function* judgeRest(): Steps {
     if (stale.includes('model')) yield* flagScores(workspace, settings, hits);

@@ -8,7 +8,7 @@ import type { Analysis } from './extension.ts';
 import { runSliced, UNWATCHED, type Job } from './job.ts';
 import { judgeInParallel } from './judge-pool.ts';
 import { applyLabelChanges, followLabels } from './labels.ts';
-import { emptyVerdicts, loadLiveVerdicts, loadVerdicts, saveVerdicts } from './verdicts.ts';
+import { emptyVerdicts, loadLiveVerdicts, loadRun, saveRun } from './verdicts.ts';
 import type { Workspace } from './workspace.ts';
 
 /** A batch run: every detector over every transaction. */
@@ -18,7 +18,7 @@ export async function judgeAll(
   job: Job,
 ): Promise<Analysis> {
   const { contents, ledger, settings } = given;
-  const verdicts = emptyVerdicts(ledger, {
+  const verdicts = emptyVerdicts(ledger.columns, {
     batchRows: ledger.count,
     settingsVersion: workspace.settingsVersion,
     modelVersion: 0,
@@ -46,12 +46,16 @@ export async function loadAnalysis(
   const { db } = workspace;
   const contents = new Contents(workspace.storesRows ? workspace : undefined);
   await runSliced(contents.load(), job, 'Reading the workspace');
-  const ledger = await runSliced(deriveLedger(contents, workspace.zone), job, 'Ordering card histories');
-  const verdicts = workspace.isOverridden
-    ? undefined
-    : await runSliced(loadVerdicts(db, ledger, generation), job, 'Reading verdicts');
-  if (!verdicts)
+  const run = await runSliced(loadRun(db, contents, generation), job, 'Reading verdicts');
+  const ledger = await runSliced(
+    deriveLedger(contents, workspace.zone, run?.ordered),
+    job,
+    'Ordering card histories',
+  );
+  if (!run || workspace.isOverridden) {
     return { analysis: await judgeAll(workspace, { contents, ledger, settings }, job), wasCached: false };
+  }
+  const { verdicts } = run;
   applyLabelChanges(db, ledger, 0);
   const doubtfulCards = await runSliced(
     loadLiveVerdicts(db, ledger, verdicts, verdicts.batchRows),
@@ -72,7 +76,7 @@ export async function saveAnalysis(
   const job = { signal: workspace.closed, progress };
   try {
     await runSliced(saveColumns(db, ledger.columns, ledger.count), job, 'Saving');
-    if (!workspace.isOverridden) await runSliced(saveVerdicts(db, verdicts, generation), job, 'Saving');
+    if (!workspace.isOverridden) await runSliced(saveRun(db, ledger, verdicts, generation), job, 'Saving');
   } catch (error) {
     if (!['storage', 'busy', 'cancelled'].includes(describeError(error).code)) throw error;
   }

@@ -3,7 +3,7 @@ import { stateAt } from '../../shared/states.ts';
 import { sharedArray, withRoom } from '../ledger/arrays.ts';
 import { reserveRows } from '../ledger/columns.ts';
 import { markDayOf, markDays } from '../ledger/day-marks.ts';
-import { addToHistory, buildHistories, historyOf } from '../ledger/histories.ts';
+import { addToHistory, buildHistories, historyOf, type Ordered } from '../ledger/histories.ts';
 import { waitingKey, type Ledger } from '../ledger/ledger.ts';
 import { emptyPlaceTable, setPlace, type LocatedPlace } from '../ledger/place-table.ts';
 import type { Steps } from '../ledger/steps.ts';
@@ -50,7 +50,7 @@ function widenSpan(ledger: Ledger, row: number): void {
 }
 
 /** Places and holders are looked up afresh, so those that came after their transactions take effect. */
-export function* deriveLedger(contents: Contents, zone: Zone): Steps<Ledger> {
+export function* deriveLedger(contents: Contents, zone: Zone, known?: Ordered): Steps<Ledger> {
   const { columns, end } = contents;
   const ledger: Ledger = {
     count: end,
@@ -60,7 +60,7 @@ export function* deriveLedger(contents: Contents, zone: Zone): Steps<Ledger> {
     columns,
     label: sharedArray(Uint8Array, columns.card.length),
     waitingLabels: new Map(),
-    histories: yield* buildHistories(columns, end, contents.cards.count),
+    histories: yield* buildHistories(columns, end, contents.cards.count, known),
     dayMarks: sharedArray(Int32Array, columns.card.length),
     merchants: contents.merchants.values,
     categories: contents.categories.values,
@@ -71,7 +71,6 @@ export function* deriveLedger(contents: Contents, zone: Zone): Steps<Ledger> {
     placeWords: new Map(),
   };
   ledger.label.set(columns.sourceLabel.subarray(0, end));
-  yield* markDays(ledger, zone);
   while (ledger.places.length < contents.sites.values.length) {
     fileNextSite(ledger, contents);
     if (ledger.places.length % RECORDS_PER_STEP === 0) yield 1;
@@ -82,6 +81,7 @@ export function* deriveLedger(contents: Contents, zone: Zone): Steps<Ledger> {
     fileHolder(ledger, contents, card);
     if (card % RECORDS_PER_STEP === 0) yield 1;
   }
+  yield* markDays(ledger, zone);
   return ledger;
 }
 

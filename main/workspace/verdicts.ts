@@ -4,9 +4,12 @@ import { liveVerdictsBetween } from '../../db/live-verdicts.ts';
 import { readMeta, writeMeta } from '../../db/meta.ts';
 import { oneRunVersions } from '../../db/settings.ts';
 import { sharedArray, withRoom } from '../ledger/arrays.ts';
+import type { Columns } from '../ledger/columns.ts';
+import { buildHistories, restoreHistories, type Ordered } from '../ledger/histories.ts';
 import type { Ledger } from '../ledger/ledger.ts';
 import { STEP_ROWS, type Steps } from '../ledger/steps.ts';
 import { loadBlock, saveBlock } from './column-cache.ts';
+import type { Contents } from './contents.ts';
 
 /** What a batch run went by. */
 export interface RunStamp {
@@ -27,8 +30,8 @@ export interface Verdicts extends RunStamp {
   risk: Float32Array;
 }
 
-export function emptyVerdicts(ledger: Ledger, stamp: RunStamp): Verdicts {
-  const capacity = ledger.label.length;
+export function emptyVerdicts(columns: Columns, stamp: RunStamp): Verdicts {
+  const capacity = columns.card.length;
   return { ...stamp, hits: sharedArray(Uint16Array, capacity), risk: sharedArray(Float32Array, capacity) };
 }
 
@@ -37,27 +40,38 @@ export function reserveVerdicts(verdicts: Verdicts, rows: number): void {
   verdicts.risk = withRoom(verdicts.risk, rows);
 }
 
-/** The stamp goes last, so that a half-written run is never trusted. */
-export function* saveVerdicts(db: Db, { hits, risk, ...stamp }: Verdicts, generation: number): Steps {
+/** Saves the order of the histories too. The stamp goes last, so that a half-written run is never trusted. */
+export function* saveRun(
+  db: Db,
+  ledger: Ledger,
+  { hits, risk, ...stamp }: Verdicts,
+  generation: number,
+): Steps {
+  const { rows: order } = yield* buildHistories(ledger.columns, ledger.count, ledger.cardCount, ledger);
   writeMeta(db, 'batch run', undefined);
   for (let block = 0; block * BLOCK_ROWS < stamp.batchRows; block++) {
-    saveBlock(db, { hits, risk }, block, stamp.batchRows);
+    saveBlock(db, { hits, risk, order }, block, stamp.batchRows);
     yield (block * BLOCK_ROWS) / stamp.batchRows;
   }
   writeMeta(db, 'batch run', { ...stamp, generation });
 }
 
 /** The last batch run, unless the workspace has changed since in a way that calls for another. */
-export function* loadVerdicts(db: Db, ledger: Ledger, generation: number): Steps<Verdicts | undefined> {
+export function* loadRun(
+  db: Db,
+  { columns, cards }: Contents,
+  generation: number,
+): Steps<{ verdicts: Verdicts; ordered: Ordered } | undefined> {
   const { generation: saved, ...stamp } = readMeta<RunStamp & { generation: number }>(db, 'batch run') ?? {};
   if (saved !== generation) return undefined;
-  const verdicts = emptyVerdicts(ledger, stamp as RunStamp);
+  const verdicts = emptyVerdicts(columns, stamp as RunStamp);
   const { hits, risk, batchRows } = verdicts;
+  const order = sharedArray(Int32Array, batchRows);
   for (let block = 0; block * BLOCK_ROWS < batchRows; block++) {
-    loadBlock(db, { hits, risk }, block, batchRows);
+    loadBlock(db, { hits, risk, order }, block, batchRows);
     yield (block * BLOCK_ROWS) / batchRows;
   }
-  return verdicts;
+  return { verdicts, ordered: yield* restoreHistories(columns, order, cards.count) };
 }
 
 /** Reads the verdicts given to arrivals from `firstRow` on. Returns the cards judged under other settings. */
