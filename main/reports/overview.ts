@@ -123,7 +123,7 @@ export function* overview(workspace: Workspace, filter: ReportFilter): Steps<Ove
     span: isEmpty ? null : { from: dayText(firstDay), to: dayText(lastDay) },
     all: {
       cards: chosenCards,
-      transactions: sum(tally.byState),
+      transactions: sum(tally.byState.subarray(CHOSEN * STATE_SLOTS)),
       amount: tally.amounts[CHOSEN] + tally.amounts[FLAGGED],
     },
     withoutState: tally.byState[CHOSEN * STATE_SLOTS] + flaggedByState[0],
