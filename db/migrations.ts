@@ -1,6 +1,5 @@
 import type { Db } from './database.ts';
 import { cassandraSchema } from './schema/cassandra.ts';
-import { compromiseSchema } from './schema/compromise.ts';
 import { connectionsSchema } from './schema/connections.ts';
 import { coreSchema } from './schema/core.ts';
 import { importsSchema } from './schema/imports.ts';
@@ -9,7 +8,6 @@ import { modelsSchema } from './schema/models.ts';
 import { receiptsSchema } from './schema/receipts.ts';
 import { reviewSchema } from './schema/review.ts';
 import { rulesSchema } from './schema/rules.ts';
-import { sparkSchema } from './schema/spark.ts';
 
 export type Migration = (db: Db) => void;
 
@@ -19,12 +17,10 @@ const FORMAT_1 = [
   receiptsSchema,
   reviewSchema,
   rulesSchema,
-  compromiseSchema,
   modelsSchema,
   connectionsSchema,
   liveSchema,
   cassandraSchema,
-  sparkSchema,
 ];
 
 /** Entry n takes format n to n + 1. A released entry, and the schema files behind it, never change. */

@@ -2,7 +2,6 @@ import { cassandraExtension } from './cassandra/extension.ts';
 import { compromiseExtension } from './compromise/extension.ts';
 import { liveExtension } from './live/extension.ts';
 import { modelsExtension } from './models/extension.ts';
-import { receiptsExtension } from './receipts/extension.ts';
 import { reviewExtension } from './review/extension.ts';
 import { rulesExtension } from './rules/extension.ts';
 import type { Extension } from './workspace/extension.ts';
@@ -13,7 +12,6 @@ export const EXTENSIONS: Extension[] = [
   compromiseExtension,
   rulesExtension,
   reviewExtension,
-  receiptsExtension,
   liveExtension,
   cassandraExtension,
 ];

@@ -11,13 +11,18 @@ export interface Fold {
   explain(row: number): RuleOutcome[];
   /** Moves past the row. `label` is 0 when it has none or the label delay hides it. */
   remember(row: number, label: number, hits: number): void;
-  /** Under a label delay, every row's label (or 0) comes into view, oldest first. */
+  /** Under a label delay, a remembered row's label (or 0) comes into view. */
   reveal(row: number, label: number, hits: number): void;
 }
 
 /** Labelled fraud, or unlabelled and called fraud by the detector whose `ownHits` these are. */
 export function heldAsFraud(label: number, ownHits: number): boolean {
   return label === 0 ? ownHits !== 0 : label === FRAUD;
+}
+
+/** Whether a label overturns what was held on the verdict alone. */
+export function overturns(label: number, ownHits: number): boolean {
+  return heldAsFraud(label, ownHits) !== (ownHits !== 0);
 }
 
 export function outcomeOf(hit: number | boolean): RuleOutcome['outcome'] {

@@ -1,6 +1,7 @@
 import type { Settings } from '../../shared/settings/settings.ts';
 import { DAY } from '../../shared/time.ts';
 import { DETECTOR_HITS, type RuleOutcome } from '../../shared/verdict.ts';
+import { FRAUD } from '../ledger/codes.ts';
 import { historyOf, positionAt } from '../ledger/histories.ts';
 import type { Ledger } from '../ledger/ledger.ts';
 import { STEP_ROWS, type Steps } from '../ledger/steps.ts';
@@ -131,6 +132,8 @@ export class Judge {
     const { label, columns } = this.#ledger;
     while (columns.time[history[this.#hidden]] + this.#delay <= columns.time[row]) {
       const due = history[this.#hidden++];
+      // Nearly all rows are neither labelled fraud nor hit, and their labels change nothing.
+      if (label[due] !== FRAUD && this.#hits[due] === 0) continue;
       this.#lookup?.reveal(due, label[due], this.#hits[due]);
       this.#points?.reveal(due, label[due], this.#hits[due]);
     }

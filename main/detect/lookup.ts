@@ -6,7 +6,7 @@ import { DETECTOR_HITS, HIT, type RuleOutcome } from '../../shared/verdict.ts';
 import { FRAUD, ONLINE } from '../ledger/codes.ts';
 import { latitudeOf, longitudeOf, placeOf, type Ledger } from '../ledger/ledger.ts';
 import { compareWithLimit, controlLimit } from './control-limit.ts';
-import { heldAsFraud, notApplicable, outcomeOf, type Fold } from './fold.ts';
+import { heldAsFraud, notApplicable, outcomeOf, overturns, type Fold } from './fold.ts';
 import { Recent } from './recent.ts';
 
 /** The three lookup rules: the upper control limit, the credit score and the speed of travel. */
@@ -60,8 +60,10 @@ export class LookupFold implements Fold {
   }
 
   reveal(row: number, label: number, hits: number): void {
-    this.#amounts.settle(row, this.#keepsAmount(label));
-    this.#located.settle(row, this.#keepsPlace(row, label, hits));
+    const { time } = this.#ledger.columns;
+    if (!this.#keepsAmount(label)) this.#amounts.correct(row, false, time);
+    if (overturns(label, hits & DETECTOR_HITS.lookup) && this.#isLocated(row))
+      this.#located.correct(row, label !== FRAUD, time);
   }
 
   explain(row: number): RuleOutcome[] {

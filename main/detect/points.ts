@@ -2,9 +2,10 @@ import { formatMoney, plural } from '../../shared/format.ts';
 import { placeName } from '../../shared/geo.ts';
 import type { Settings } from '../../shared/settings/settings.ts';
 import { HIT, type RuleOutcome } from '../../shared/verdict.ts';
+import { FRAUD } from '../ledger/codes.ts';
 import { placeOf, type Ledger } from '../ledger/ledger.ts';
 import type { PlaceTable } from '../ledger/place-table.ts';
-import { heldAsFraud, outcomeOf, type Fold } from './fold.ts';
+import { heldAsFraud, outcomeOf, overturns, type Fold } from './fold.ts';
 import { Recent } from './recent.ts';
 
 /** How near one place is to another, nearest first. */
@@ -75,7 +76,8 @@ export class PointsFold implements Fold {
   }
 
   reveal(row: number, label: number, hits: number): void {
-    this.#recent.settle(row, !heldAsFraud(label, hits & HIT.points));
+    if (overturns(label, hits & HIT.points))
+      this.#recent.correct(row, label !== FRAUD, this.#ledger.columns.time);
   }
 
   explain(row: number): RuleOutcome[] {

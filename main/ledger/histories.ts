@@ -145,7 +145,7 @@ export function* buildHistories(
     for (let row = first + from; row < first + to; row++) {
       const id = card[row];
       rows[next[id]++] = row;
-      unsorted[id] |= Number(time[row] < latest[id]);
+      unsorted[id] |= +(time[row] < latest[id]);
       latest[id] = time[row];
     }
   });

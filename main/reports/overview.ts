@@ -8,12 +8,12 @@ import { countStates, listStates } from '../detect/state-sets.ts';
 import { DAY_MARK_BASE } from '../ledger/day-marks.ts';
 import { inStretches, type Steps } from '../ledger/steps.ts';
 import type { Workspace } from '../workspace/workspace.ts';
-import { CHOSEN, FLAGGED, LEFT_OUT, rowsOf, select, type Selection } from './selection.ts';
+import { CHOSEN, FLAGGED, LEFT_OUT, rowsInRange, rowsOf, select, type Selection } from './selection.ts';
 
 const TOP = 20;
 const STATE_SLOTS = 64;
 
-/** Sums by standing, and counts by standing and state, by hit bits, and by day. */
+/** Sums and counts by standing and state, and counts by hit bits and by day. */
 interface Tally {
   amounts: Float64Array;
   byState: Int32Array;
@@ -22,23 +22,21 @@ interface Tally {
   firstDayMark: number;
 }
 
-function count(
-  { ledger, hits, from, to, standing }: Selection,
-  tally: Tally,
-  start: number,
-  end: number,
-): void {
-  const { card, time, site, amount } = ledger.columns;
+function count({ ledger, hits, standing }: Selection, tally: Tally, rows: Int32Array): void {
+  const { card, site, amount } = ledger.columns;
   const { dayMarks } = ledger;
   const { state } = ledger.sites;
   const { amounts, byState, byHits, byDay, firstDayMark } = tally;
-  for (let row = start; row < end; row++) {
-    // Arithmetic in place of branches: what does not count goes to slots that are never read.
-    const own = standing[card[row] * (Number(time[row] >= from) & Number(time[row] < to))];
-    amounts[own] += amount[row];
-    byState[own * STATE_SLOTS + state[site[row]]]++;
-    byHits[(hits[row] & 255) * Number(own !== LEFT_OUT)]++;
-    byDay[(dayMarks[row] - firstDayMark + 1) * (Number(own === FLAGGED) & Number(dayMarks[row] !== 0))]++;
+  for (let at = 0; at < rows.length; at++) {
+    const row = rows[at];
+    const own = standing[card[row]];
+    if (own === LEFT_OUT) continue;
+    const slot = own * STATE_SLOTS + state[site[row]];
+    amounts[slot] += amount[row];
+    byState[slot]++;
+    if (hits[row] !== 0) byHits[hits[row] & 255]++;
+    const mark = dayMarks[row];
+    byDay[(mark - firstDayMark) & -(mark !== 0)] += +(own === FLAGGED) & +(mark !== 0);
   }
 }
 
@@ -88,8 +86,8 @@ function hitCounts(byHits: Int32Array): Overview['hits'] {
   return Object.fromEntries(counts) as Overview['hits'];
 }
 
-function sum(counts: Int32Array): number {
-  return counts.reduce((total, part) => total + part, 0);
+function sum(parts: Iterable<number>): number {
+  return [...parts].reduce((total, part) => total + part, 0);
 }
 
 /** The four multi-state reports and the headline figures, in two passes over the columns. */
@@ -100,13 +98,15 @@ export function* overview(workspace: Workspace, filter: ReportFilter): Steps<Ove
   const isEmpty = ledger.firstTime > ledger.lastTime;
   const [firstDay, lastDay] = isEmpty ? [0, 0] : [zone.day(ledger.firstTime), zone.day(ledger.lastTime)];
   const tally = {
-    amounts: new Float64Array(3),
+    amounts: new Float64Array(3 * STATE_SLOTS),
     byState: new Int32Array(3 * STATE_SLOTS),
     byHits: new Int32Array(256),
-    byDay: new Int32Array(lastDay - firstDay + 2),
+    byDay: new Int32Array(lastDay - firstDay + 1),
     firstDayMark: firstDay + DAY_MARK_BASE,
   };
-  yield* inStretches(ledger.count, (start, end) => count(selection, tally, start, end));
+  yield* inStretches(ledger.count, (start, end) =>
+    count(selection, tally, rowsInRange(selection, start, end)),
+  );
 
   const owners = new Int32Array(STATE_SLOTS);
   let chosenCards = 0;
@@ -115,19 +115,21 @@ export function* overview(workspace: Workspace, filter: ReportFilter): Steps<Ove
     if (standing[card] === FLAGGED) owners[ledger.homes.state[card]]++;
   }
   const cardsByDate: Record<string, number> = {};
-  tally.byDay
-    .subarray(1)
-    .forEach((used, index) => used > 0 && (cardsByDate[dayText(firstDay + index)] = used));
+  tally.byDay.forEach((used, index) => used > 0 && (cardsByDate[dayText(firstDay + index)] = used));
   const flaggedByState = tally.byState.subarray(FLAGGED * STATE_SLOTS);
   return {
     span: isEmpty ? null : { from: dayText(firstDay), to: dayText(lastDay) },
     all: {
       cards: chosenCards,
-      transactions: sum(tally.byState.subarray(CHOSEN * STATE_SLOTS)),
-      amount: tally.amounts[CHOSEN] + tally.amounts[FLAGGED],
+      transactions: sum(tally.byState),
+      amount: sum(tally.amounts),
     },
     withoutState: tally.byState[CHOSEN * STATE_SLOTS] + flaggedByState[0],
-    flagged: { cards: sum(owners), transactions: sum(flaggedByState), amount: tally.amounts[FLAGGED] },
+    flagged: {
+      cards: sum(owners),
+      transactions: sum(flaggedByState),
+      amount: sum(tally.amounts.subarray(FLAGGED * STATE_SLOTS)),
+    },
     top20: (yield* topCards(selection, cards)).map((card) => cardTotals(selection, cards, card)),
     transactionsByState: byStateCode(flaggedByState),
     ownersByState: byStateCode(owners),

@@ -5,7 +5,7 @@ import { dayNumber, type Zone } from '../../shared/time.ts';
 import { addState, countStates, emptyStateSets, hasState, type StateSets } from '../detect/state-sets.ts';
 import { historyOf, positionAt } from '../ledger/histories.ts';
 import type { Ledger } from '../ledger/ledger.ts';
-import { inStretches, type Steps } from '../ledger/steps.ts';
+import { inStretches, STEP_ROWS, type Steps } from '../ledger/steps.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 
 export const LEFT_OUT = 0;
@@ -36,14 +36,27 @@ export function timeRange(
   };
 }
 
-function markUse({ ledger, from, to, states, standing }: Selection, start: number, end: number): void {
-  const { card, time, site } = ledger.columns;
-  const { state } = ledger.sites;
+const picked = new Int32Array(STEP_ROWS);
+
+/** The rows of a stretch that are on the chosen days; good until the next call. */
+export function rowsInRange({ ledger, from, to }: Selection, start: number, end: number): Int32Array {
+  const { time } = ledger.columns;
+  let count = 0;
   for (let row = start; row < end; row++) {
-    // Rows out of range count for card 0, since a branch on unsorted times is mispredicted.
-    const id = card[row] * (Number(time[row] >= from) & Number(time[row] < to));
-    standing[id] = CHOSEN;
-    addState(states, id, state[site[row]]);
+    picked[count] = row;
+    // No branch, which on unsorted times would be mispredicted.
+    count += +(time[row] >= from) & +(time[row] < to);
+  }
+  return picked.subarray(0, count);
+}
+
+function markUse({ ledger, states, standing }: Selection, rows: Int32Array): void {
+  const { card, site } = ledger.columns;
+  const { state } = ledger.sites;
+  for (let at = 0; at < rows.length; at++) {
+    const row = rows[at];
+    standing[card[row]] = CHOSEN;
+    addState(states, card[row], state[site[row]]);
   }
 }
 
@@ -60,7 +73,7 @@ export function* select(workspace: Workspace, filter: ReportFilter): Steps<Selec
     states,
     standing,
   };
-  yield* inStretches(ledger.count, (start, end) => markUse(selection, start, end));
+  yield* inStretches(ledger.count, (start, end) => markUse(selection, rowsInRange(selection, start, end)));
 
   const [used, home] = [stateNumber(filter.state), stateNumber(filter.homeState)];
   standing[0] = LEFT_OUT;

@@ -1,4 +1,4 @@
-import { setImmediate } from 'node:timers/promises';
+import { setImmediate, setTimeout } from 'node:timers/promises';
 import type { Steps } from '../ledger/steps.ts';
 
 /** The caller's hold on long work. */
@@ -12,6 +12,22 @@ export interface Job {
 export const UNWATCHED: Job = { signal: new AbortController().signal, progress: () => {} };
 
 const SLICE_MS = 15;
+const IDLE_CHECK_MS = 50;
+
+let runsInHand = 0;
+
+async function slice<Result>(
+  steps: Steps<Result>,
+  pause: (fraction: number) => Promise<void>,
+): Promise<Result> {
+  for (let started = performance.now(); ;) {
+    const step = steps.next();
+    if (step.done) return step.value;
+    if (performance.now() - started < SLICE_MS) continue;
+    await pause(step.value);
+    started = performance.now();
+  }
+}
 
 /** Runs the steps in short slices, so that the engine keeps answering and can be cancelled. */
 export async function runSliced<Result>(
@@ -19,13 +35,23 @@ export async function runSliced<Result>(
   job: Job = UNWATCHED,
   stage = 'Working',
 ): Promise<Result> {
-  for (let started = performance.now(); ;) {
-    const step = steps.next();
-    if (step.done) return step.value;
-    if (performance.now() - started < SLICE_MS) continue;
-    job.progress(step.value, stage);
-    await setImmediate();
-    job.signal.throwIfAborted();
-    started = performance.now();
+  runsInHand++;
+  try {
+    return await slice(steps, async (fraction) => {
+      job.progress(fraction, stage);
+      await setImmediate();
+      job.signal.throwIfAborted();
+    });
+  } finally {
+    runsInHand--;
   }
+}
+
+/** As `runSliced`, but only while nobody is waiting for other work. */
+export function runWhenIdle<Result>(steps: Steps<Result>, signal: AbortSignal): Promise<Result> {
+  return slice(steps, async () => {
+    await setImmediate();
+    while (runsInHand > 0) await setTimeout(IDLE_CHECK_MS, undefined, { signal });
+    signal.throwIfAborted();
+  });
 }

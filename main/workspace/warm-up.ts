@@ -1,6 +1,6 @@
 import type { Steps } from '../ledger/steps.ts';
 import { logFault } from '../log.ts';
-import { runSliced, UNWATCHED } from './job.ts';
+import { runWhenIdle } from './job.ts';
 import type { Workspace } from './workspace.ts';
 
 /** Long enough for the first screen to fill, and for most commands to be done. */
@@ -9,6 +9,6 @@ const DELAY_MS = 1000;
 /** Builds an index in the background, so that neither opening nor its first use has to wait for it. */
 export function warmUp({ closed }: Workspace, steps: () => Steps<unknown>): void {
   setTimeout(() => {
-    if (!closed.aborted) runSliced(steps(), { ...UNWATCHED, signal: closed }).catch(logFault);
+    if (!closed.aborted) runWhenIdle(steps(), closed).catch(logFault);
   }, DELAY_MS).unref();
 }

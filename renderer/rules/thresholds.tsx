@@ -116,7 +116,12 @@ function scrollTo(section: HTMLElement | null): void {
 export function Thresholds(props: ThresholdsProps): ReactNode {
   const { group } = useRoute().params;
   return SETTING_GROUPS.map(({ prefix, title, about, keys }) => (
-    <section key={prefix} ref={prefix === group ? scrollTo : undefined} className={classes.group} aria-label={title}>
+    <section
+      key={prefix}
+      ref={prefix === group ? scrollTo : undefined}
+      className={classes.group}
+      aria-label={title}
+    >
       <h2>{title}</h2>
       <p>{about}</p>
       {keys.map((key) => (

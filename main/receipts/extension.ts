@@ -1,3 +1,0 @@
-import type { Extension } from '../workspace/extension.ts';
-
-export const receiptsExtension: Extension = {};
