@@ -24,7 +24,7 @@ createRoot(document.getElementById('root')!).render(
     getStyleNonce={() => nonce}
   >
     <QueryClientProvider client={queries}>
-      <Notifications position="bottom-right" limit={3} />
+      <Notifications position="bottom-left" containerWidth={360} limit={3} />
       <App />
     </QueryClientProvider>
   </MantineProvider>,

@@ -25,7 +25,7 @@ export const theme = createTheme({
   defaultRadius: 6,
   respectReducedMotion: true,
   cursorType: 'pointer',
-  fontFamily: "'Inter Variable', system-ui, sans-serif",
+  fontFamily: "'Inter Figures', 'Inter Variable', system-ui, sans-serif",
   fontSizes: { xs: '12.5px', sm: '13px', md: '13px', lg: '15px', xl: '20px' },
   colors: {
     dark: [

@@ -4,9 +4,9 @@ import { onTestFinished } from 'vitest';
 import { packagePath } from '../../main/package-root.ts';
 import { PASSPHRASE } from './workspace.ts';
 
-/** Starts `fraud-desk`. `done` gives `{ code, signal, stdout, stderr }`, and `output` holds the text so far. */
+/** Starts the built `fraud-desk`. `done` gives `{ code, signal, stdout, stderr }`, and `output` holds the text so far. */
 export function startCli(args, { env, input, cwd } = {}) {
-  const child = spawn(process.execPath, [packagePath('main/cli/main.ts'), ...args], {
+  const child = spawn(process.execPath, [packagePath('bin/fraud-desk.js'), ...args], {
     cwd,
     env: { ...process.env, FRAUD_DESK_PASSPHRASE: PASSPHRASE, ...env },
   });
