@@ -23,7 +23,7 @@ export interface Covered {
   identity: number;
 }
 
-export interface Action {
+interface Action {
   id: number;
   at: number;
   who: string;

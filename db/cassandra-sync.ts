@@ -1,6 +1,6 @@
 import { type Db, sql } from './database.ts';
 
-export interface TokenRange {
+interface TokenRange {
   from: bigint;
   to: bigint;
 }

@@ -1,6 +1,6 @@
 import { sql, type Db } from './database.ts';
 
-export interface LiveVerdict {
+interface LiveVerdict {
   row: number;
   hits: number;
   risk: number;

@@ -9,7 +9,7 @@ import { receiptsSchema } from './schema/receipts.ts';
 import { reviewSchema } from './schema/review.ts';
 import { rulesSchema } from './schema/rules.ts';
 
-export type Migration = (db: Db) => void;
+type Migration = (db: Db) => void;
 
 const FORMAT_1 = [
   coreSchema,

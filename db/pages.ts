@@ -5,7 +5,7 @@ import type { Unlocked } from './vault.ts';
 export type NameKind = 'merchants' | 'categories' | 'sites';
 export type FactKind = 'holders' | 'scores' | 'stores' | 'postcodes' | 'products';
 
-export interface Page {
+interface Page {
   id: number;
   importId: number | null;
   kind: NameKind | FactKind;

@@ -43,7 +43,7 @@ export function countQuarantined(db: Db): number {
   return sql<number>(db, 'SELECT count(DISTINCT fingerprint) FROM quarantine').pluck().get()!;
 }
 
-export interface QuarantineQuery {
+interface QuarantineQuery {
   importId?: number | null;
   cause?: string | null;
   /** The id of the last entry of the page before. */

@@ -10,7 +10,7 @@ export interface StoredLine extends Omit<ReceiptLine, 'scanId' | 'register' | 'c
 }
 
 /** One list for each column. */
-export type LineColumns = Record<'id' | 'row' | 'item' | 'quantity' | 'total', number[]>;
+type LineColumns = Record<'id' | 'row' | 'item' | 'quantity' | 'total', number[]>;
 
 /** An import can add lines to earlier transactions, so the row alone does not say that a line is settled. */
 const SETTLED = `(import_id IS NULL OR import_id NOT IN (SELECT id FROM imports WHERE state = 'running'))`;

@@ -3,7 +3,7 @@ import { currentUser } from './audit.ts';
 import { sql, type Db } from './database.ts';
 import type { Unlocked } from './vault.ts';
 
-export interface SettingsVersion {
+interface SettingsVersion {
   version: number;
   at: number;
   who: string;

@@ -2,7 +2,7 @@ import type { Condition } from '../shared/own-rules.ts';
 import { sql } from './database.ts';
 import type { Unlocked, Vault } from './vault.ts';
 
-export interface ShadowRun {
+interface ShadowRun {
   /** When it first saw a transaction. */
   since: number;
   seen: number;

@@ -2,7 +2,7 @@ import { sql, type Db } from './database.ts';
 
 type Values = Record<number, number>;
 type Field = 'card' | 'time' | 'amount' | 'merchant' | 'category' | 'site' | 'lat' | 'lon' | 'channel';
-export type RowColumns = Record<Field | 'sourceLabel' | 'identity', Values>;
+type RowColumns = Record<Field | 'sourceLabel' | 'identity', Values>;
 
 /** Many rows a statement spare most of the cost of calling into SQLite. */
 const ROWS_PER_INSERT = 100;

@@ -31,7 +31,7 @@ const tls = z
   })
   .optional();
 
-export const cqlName = z
+const cqlName = z
   .string()
   .regex(/^\w{1,48}$/, 'A name in Cassandra is up to 48 letters, digits or _.');
 

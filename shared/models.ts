@@ -3,8 +3,7 @@ import { dayText } from './time.ts';
 export const MODEL_KINDS = ['boosted', 'forest'] as const;
 export type ModelKind = (typeof MODEL_KINDS)[number];
 
-export const RULE_DETECTORS = ['multiState', 'lookup', 'points'] as const;
-export type RuleDetector = (typeof RULE_DETECTORS)[number];
+const RULE_DETECTORS = ['multiState', 'lookup', 'points'] as const;
 
 /** The five detectors that can be measured side by side. */
 export const CONTENDERS = [...MODEL_KINDS, ...RULE_DETECTORS] as const;

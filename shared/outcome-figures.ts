@@ -1,7 +1,7 @@
 import type { Outcome } from './api/rules.ts';
 import { formatCount, formatMoney, formatPercent } from './format.ts';
 
-export interface OutcomeFigure {
+interface OutcomeFigure {
   key: Exclude<keyof Outcome, 'rules'>;
   label: string;
   format(value: number): string;

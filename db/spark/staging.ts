@@ -49,7 +49,7 @@ export function selectBands(bandsPerDegree: number): string {
 export const COUNT_REJECTS = `SELECT CAST(rank AS STRING), CAST(count_if(NOT is_read) AS STRING), CAST(count(*) AS STRING)
   FROM lines LEFT ANTI JOIN traits ON is_read AND lines.traits = traits.traits GROUP BY rank`;
 
-export interface Borders {
+interface Borders {
   bandsPerDegree: number;
   /** Where to look, in this order, for a point that lies in no state. */
   shoreOffsets: readonly (readonly [lat: number, lon: number])[];

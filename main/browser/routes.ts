@@ -6,7 +6,7 @@ import { assetPage, indexPage, SAFE_HEADERS, type Page } from '../pages/renderer
 import type { Admitted } from './gate.ts';
 import type { Uploads } from './uploads.ts';
 
-export interface Site {
+interface Site {
   engine: Engine;
   uploads: Uploads;
   host: string;

@@ -16,7 +16,7 @@ const MOST_MESSAGE_BYTES = 16 * 2 ** 20;
 /** A page that has stopped reading is cut off, and reconnects, before its backlog can fill the memory. */
 const MOST_BACKLOG_BYTES = 128 * 2 ** 20;
 
-export interface BrowserHost {
+interface BrowserHost {
   url: string;
   close(): Promise<void>;
 }

@@ -15,7 +15,7 @@ import type { Source } from '../sources/source.ts';
 import type { Job } from '../workspace/job.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 
-export interface SyncOptions extends Choices {
+interface SyncOptions extends Choices {
   /** Any tables of the keyspace, in place of those with the usual names. */
   tables?: string[];
 }

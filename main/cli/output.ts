@@ -9,7 +9,7 @@ function lines(text: string): string {
   return `${text.split('\n').map(printable).join('\n')}\n`;
 }
 
-export function clearProgress(): void {
+function clearProgress(): void {
   if (process.stderr.isTTY) process.stderr.write('\r\x1b[K');
 }
 

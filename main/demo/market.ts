@@ -19,7 +19,7 @@ export interface Bill {
 }
 
 /** What a basket favours: cheap goods, as most do, or those that resell well. */
-export type Taste = 'everyday' | 'costly';
+type Taste = 'everyday' | 'costly';
 
 const MOST_LINES = 5;
 

@@ -32,7 +32,7 @@ const HEADER = [
   'review_status',
 ];
 
-export interface FlaggedExport {
+interface FlaggedExport {
   filter?: ReportFilter;
   detectors?: Detector[];
   reveal?: boolean;

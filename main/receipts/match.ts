@@ -11,7 +11,7 @@ import type { Workspace } from '../workspace/workspace.ts';
 import { currentIndex, type LineIndex } from './line-index.ts';
 import { parseQuery } from './query.ts';
 
-export interface Matches extends LineTotals {
+interface Matches extends LineTotals {
   index: LineIndex;
   /** Positions in the index, and what they are ordered by. */
   lines: Int32Array;

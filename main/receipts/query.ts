@@ -1,6 +1,6 @@
 import type { Term } from '../../db/receipt-words.ts';
 
-export interface Query {
+interface Query {
   /** A name needs one term of each group. */
   required: Term[][];
   excluded: Term[];

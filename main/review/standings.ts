@@ -14,7 +14,7 @@ import type { Workspace } from '../workspace/workspace.ts';
 const CARDS_PER_STEP = 256;
 
 /** What stands of the actions on one card. */
-export interface Standing {
+interface Standing {
   decision?: Step;
   /** A decision ends a snooze. */
   snooze?: Step;

@@ -32,7 +32,7 @@ export interface Tally {
   frauds: Int32Array;
 }
 
-export interface RuleRecord {
+interface RuleRecord {
   hits: number;
   labelled: number;
   frauds: number;

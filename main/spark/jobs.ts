@@ -24,7 +24,7 @@ export interface SparkRequest {
   choices?: Choices;
 }
 
-export interface ScanRequest extends SparkRequest {
+interface ScanRequest extends SparkRequest {
   /** Inclusive days, as yyyy-mm-dd. */
   from?: string;
   to?: string;
@@ -34,7 +34,7 @@ export interface ScanRequest extends SparkRequest {
   withLookup?: boolean;
 }
 
-export type CardLookup = Omit<LookupRow, 'card'> & { card: string };
+type CardLookup = Omit<LookupRow, 'card'> & { card: string };
 
 export interface ListedCard {
   card: string;

@@ -17,7 +17,7 @@ import type { SparkSession } from './session.ts';
 const MOST_KEYS = 500_000;
 const UNREAD_SAMPLE = 1000;
 
-export interface Staged {
+interface Staged {
   book: PlaceBook;
   rejected: number;
   warnings: string[];

@@ -2,7 +2,7 @@ import { createContext, useContext, useMemo } from 'react';
 import type { OpenWorkspace, SessionState } from '../../shared/api/session.ts';
 import { Zone } from '../../shared/time.ts';
 
-export interface SessionHandle extends SessionState {
+interface SessionHandle extends SessionState {
   /** In the demo, asks the user to create a workspace. Says whether one of their own is then open. */
   ensureOwnWorkspace(): Promise<boolean>;
 }

@@ -26,7 +26,7 @@ export function useMuted(): [boolean, (isMuted: boolean) => void] {
   return [isMuted, setMuted];
 }
 
-export interface Feed {
+interface Feed {
   /** Newest first; undefined until the first answer. */
   rows?: LiveRow[];
   skipped: number;

@@ -17,7 +17,7 @@ const GROUPS: Partial<Record<string, { title: string; about: string }>> = {
   },
 };
 
-export interface SettingGroup {
+interface SettingGroup {
   /** What its keys start with. */
   prefix: string;
   title: string;

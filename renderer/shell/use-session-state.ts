@@ -29,7 +29,7 @@ function useFreshQueries(): void {
   useEngineEvent('changed', ({ kind }) => void (kind === 'arrivals' ? followArrivals() : refetch(true)));
 }
 
-export interface SessionView {
+interface SessionView {
   state?: SessionState;
   /** Of the first opening. */
   progress?: Progress;

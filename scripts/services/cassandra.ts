@@ -4,7 +4,7 @@ import { pathToFileURL } from 'node:url';
 import { freePort, LOOPBACK, type ServerOptions, startServer } from './java-server.ts';
 import { resolveJars } from './maven.ts';
 
-export interface CassandraOptions extends ServerOptions {
+interface CassandraOptions extends ServerOptions {
   /** Entries of cassandra.yaml over the defaults. */
   settings?: Record<string, unknown>;
   /** Gives Cassandra a larger heap and the optimising compiler, which pay only on long work. */

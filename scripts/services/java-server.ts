@@ -17,7 +17,7 @@ export interface ServerOptions {
   keepRunning?: boolean;
 }
 
-export interface JavaServer extends ServerOptions {
+interface JavaServer extends ServerOptions {
   name: string;
   jars: string[];
   heapMegabytes: number;

@@ -6,7 +6,7 @@ import { promisify } from 'node:util';
 import { freePort, LOOPBACK, type ServerOptions, startServer } from './java-server.ts';
 import { resolveJars } from './maven.ts';
 
-export interface KafkaOptions extends ServerOptions {
+interface KafkaOptions extends ServerOptions {
   /** Further listeners by name, such as `{ SASL_SSL: 9094 }`. */
   listeners?: Record<string, number>;
   /** Broker settings over the defaults. */

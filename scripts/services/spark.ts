@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { LOOPBACK, type ServerOptions, startServer } from './java-server.ts';
 import { resolveJars } from './maven.ts';
 
-export interface SparkOptions extends ServerOptions {
+interface SparkOptions extends ServerOptions {
   /** Gives Spark a larger heap, generated code and the optimising compiler, which pay only on long jobs. */
   atFullSpeed?: boolean;
 }

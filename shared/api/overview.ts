@@ -25,7 +25,7 @@ export interface CardTotals {
   amount: number;
 }
 
-export interface Totals {
+interface Totals {
   cards: number;
   transactions: number;
   amount: number;
@@ -66,7 +66,7 @@ export type CardGroup = z.infer<typeof cardGroup>;
 export type CardOrder = z.infer<typeof cardOrder>;
 export type CardQuery = z.infer<typeof cardQuery>;
 
-export interface ListedCard extends CardTotals {
+interface ListedCard extends CardTotals {
   rules: Rule[];
   /**
    * Its transactions that put it in the group. For multi-state and all cards, those are the ones on the

@@ -17,7 +17,7 @@ function ruleChanges(before: OwnRule[], after: OwnRule[]): string[] {
   ];
 }
 
-export interface Naming {
+interface Naming {
   setting(key: SettingKey): string;
   card(id: number): string;
 }

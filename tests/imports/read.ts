@@ -11,7 +11,7 @@ import type { Reject, Transaction } from '../../shared/transaction.ts';
 export const folder = mkdtempSync(join(tmpdir(), 'fraud-desk-imports-'));
 afterAll(() => rmSync(folder, { recursive: true, force: true }));
 
-export function save(content: string | Uint8Array, name = 'data'): string {
+function save(content: string | Uint8Array, name = 'data'): string {
   const path = join(folder, name);
   writeFileSync(path, content);
   return path;

@@ -1,6 +1,6 @@
 import { strToU8, zipSync } from 'fflate';
 
-export type Cell = string | number | boolean | Date | null | { xml: string };
+type Cell = string | number | boolean | Date | null | { xml: string };
 
 const escaped = (text: string) => text.replace(/[<>&\r]/g, (character) => `&#${character.charCodeAt(0)};`);
 

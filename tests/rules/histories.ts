@@ -2,7 +2,7 @@ import * as fc from 'fast-check';
 import { DAY, HOUR } from '../../shared/time.ts';
 import { rulesIn } from '../../shared/verdict.ts';
 
-export const START = Date.parse('2026-03-01T00:00:00Z');
+const START = Date.parse('2026-03-01T00:00:00Z');
 export const CARDS = ['4111111111111111', '4111111111111129', '4111111111111137', '5500005555555559'];
 
 const PLACES = {

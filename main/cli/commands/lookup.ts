@@ -10,7 +10,7 @@ import type { ReadingOptions } from '../reading.ts';
 import { cardWriter, dataCommand, withData } from '../workspaces.ts';
 
 /** One entry of `lookup --json`. */
-export interface LookupResult {
+interface LookupResult {
   card: string;
   ucl: number | null;
   postcode: string | null;

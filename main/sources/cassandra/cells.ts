@@ -17,7 +17,7 @@ function decimalText(bytes: Buffer): string {
   return `${unscaled < 0 ? '-' : ''}${digits.slice(0, -scale)}.${digits.slice(-scale)}`;
 }
 
-export function timeOf(bytes: Buffer): number {
+function timeOf(bytes: Buffer): number {
   return bytes.readInt32BE(0) * 2 ** 32 + bytes.readUInt32BE(4);
 }
 

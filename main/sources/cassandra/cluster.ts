@@ -30,7 +30,7 @@ export interface Statement {
   params: unknown[];
 }
 
-export interface NodeFacts {
+interface NodeFacts {
   version: string;
   clusterName: string;
   partitioner: string;

@@ -11,7 +11,7 @@ const FIRST_WIDTH = 2n ** 52n;
 const ROWS_A_RANGE = 4000;
 const MAX_GROWTH = 16;
 
-export type ScanEvent =
+type ScanEvent =
   /** A page of `tables[index]`. */
   | { kind: 'rows'; index: number; rows: Row[] }
   /** Every row up to this token has been given. */

@@ -3,7 +3,7 @@ import { LIMITS, megabytes, unreadable } from './limits.ts';
 import type { Line } from './text-lines.ts';
 
 /** One object of a JSON file, and the key of the list that holds it. */
-export interface Element extends Line {
+interface Element extends Line {
   list: string;
 }
 

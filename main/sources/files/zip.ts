@@ -2,7 +2,7 @@ import { createInflateRaw } from 'node:zlib';
 import { BLOCK_BYTES, type Input, type Progress, rawBlocks, readRange, unpack } from './input.ts';
 import { unreadable } from './limits.ts';
 
-export interface ZipEntry {
+interface ZipEntry {
   isDeflated: boolean;
   packedSize: number;
   headerAt: number;

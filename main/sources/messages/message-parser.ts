@@ -9,7 +9,7 @@ import { CAUSES, RowFault, RowValues, Undecided } from '../layouts/row-values.ts
 import { NOT_AN_ACCOUNT_LINE, splitAccountLine } from './account-line.ts';
 import { type JsonRecord, looksLikeJson, parseJsonRecord } from './json-record.ts';
 
-export type Message = { transaction: Transaction; holder?: Holder } | { reject: Reject };
+type Message = { transaction: Transaction; holder?: Holder } | { reject: Reject };
 
 const MOST_SHAPES = 100;
 

@@ -1,6 +1,6 @@
 import type { DecimalMark } from '../../../shared/import-fields.ts';
 
-export interface Money {
+interface Money {
   minor: number;
   /** The sign or code that was written beside the number. */
   currency?: string;

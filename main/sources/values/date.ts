@@ -8,7 +8,7 @@ export interface Stamp {
   clock: Clock;
 }
 
-export interface Clock {
+interface Clock {
   sinceMidnight: number;
   /** Milliseconds ahead of UTC, or a named zone. */
   zone?: number | Zone;

@@ -4,7 +4,7 @@ import type { Place } from '../../../shared/transaction.ts';
 import { isCity } from '../../places/gazetteer.ts';
 import { placeOf } from './place.ts';
 
-export interface Address {
+interface Address {
   street?: string;
   place?: Place;
 }
