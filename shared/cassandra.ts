@@ -1,3 +1,5 @@
+import { sum } from './numbers.ts';
+
 /** The three sets of tables that a workspace can be loaded into. */
 export const CASSANDRA_LAYOUTS = ['retail', 'creditcard', 'members'] as const;
 
@@ -33,5 +35,5 @@ export interface OutboxStatus {
 }
 
 export function leftOutOf({ skipped, collisions }: TableReport): number {
-  return Object.values(skipped).reduce((sum, count) => sum + count, collisions);
+  return collisions + sum(Object.values(skipped));
 }

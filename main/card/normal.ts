@@ -1,6 +1,7 @@
 import type { Comparison } from '../../shared/api/card.ts';
 import { formatCount, formatMoney } from '../../shared/format.ts';
 import { distanceKm, placeName } from '../../shared/geo.ts';
+import { sum } from '../../shared/numbers.ts';
 import { DAY, HOUR, type Zone } from '../../shared/time.ts';
 import { FRAUD, ONLINE } from '../ledger/codes.ts';
 import { positionAt } from '../ledger/histories.ts';
@@ -114,7 +115,7 @@ function clock(hour: number): string {
 function usualHours(byHour: number[], total: number): string {
   for (let length = 1; length <= 20; length++) {
     const held = byHour.map((_, first) => [...byHour, ...byHour].slice(first, first + length));
-    const first = held.findIndex((hours) => hours.reduce((sum, count) => sum + count) >= 0.9 * total);
+    const first = held.findIndex((hours) => sum(hours) >= 0.9 * total);
     if (first >= 0) return `${clock(first)} to ${clock(first + length)}`;
   }
   return 'Any hour';

@@ -3,6 +3,7 @@ import { formatCount, plural } from '../../shared/format.ts';
 import { FIELDS } from '../../shared/import-fields.ts';
 import type { Readiness } from '../../shared/import-readiness.ts';
 import type { ImportSummary, RowCounts } from '../../shared/import-summary.ts';
+import { sumOf } from '../../shared/numbers.ts';
 import type { Zone } from '../../shared/time.ts';
 import { table } from './output.ts';
 
@@ -27,7 +28,7 @@ export function summaryText(summary: ImportSummary): string {
   const causes = sources.flatMap(({ name, causes: own }) =>
     Object.entries(own).map(([cause, count]) => [name, cause, formatCount(count)]),
   );
-  const relabelled = sources.reduce((sum, source) => sum + source.relabelled, 0);
+  const relabelled = sumOf(sources, (source) => source.relabelled);
   return [
     `Import ${id}: ${plural(loaded + present + rejected, 'row')}${relabelled > 0 ? `, ${formatCount(relabelled)} with a new label` : ''}`,
     table(

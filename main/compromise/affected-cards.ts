@@ -1,6 +1,7 @@
 import type { CardGroup } from '../../shared/api/compromise.ts';
 import { type AffectedCard, type Incident, incidentTitle } from '../../shared/compromise.ts';
 import { plural } from '../../shared/format.ts';
+import { sumOf } from '../../shared/numbers.ts';
 import { RULE_NAMES, rulesIn } from '../../shared/verdict.ts';
 import { type Exposure, rowsAfter } from '../detect/compromise/exposure.ts';
 import { type Cell, csv, money } from '../export/csv.ts';
@@ -83,7 +84,7 @@ export function viewCard(workspace: Workspace, exposure: Exposure): Omit<Affecte
   const { time, amount, merchant } = ledger.columns;
   const { card, row, frauds } = exposure;
   const { hits, risk } = signsSince(workspace, exposure);
-  const total = frauds.reduce((sum, fraud) => sum + amount[fraud], 0);
+  const total = sumOf(frauds, (fraud) => amount[fraud]);
   return {
     card: cards.ref(card),
     time: time[row],

@@ -1,5 +1,6 @@
 import type { Incident } from '../../shared/compromise.ts';
 import { DeskError } from '../../shared/errors.ts';
+import { sumOf } from '../../shared/numbers.ts';
 import { HIT } from '../../shared/verdict.ts';
 import { binOf, type Burst, CardTesting } from '../detect/card-testing/card-testing.ts';
 import { joinBursts } from '../detect/card-testing/incidents.ts';
@@ -61,7 +62,7 @@ function describe({ ledger, cards }: Workspace, burst: Burst): Incident {
     cards: tested.length,
     merchants: merchants.size,
     transactions: rows.length,
-    amount: rows.reduce((sum, row) => sum + amount[row], 0),
+    amount: sumOf(rows, (row) => amount[row]),
     fraudCards: tested.filter(({ frauds }) => frauds.length > 0).length,
   };
 }

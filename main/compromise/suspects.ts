@@ -2,6 +2,7 @@ import { addAbortListener } from 'node:events';
 import type { BreachKey } from '../../shared/api/compromise.ts';
 import { type Suspect, suspectAt, type SuspectList, type TimelineDay } from '../../shared/compromise.ts';
 import { DeskError } from '../../shared/errors.ts';
+import { sumOf } from '../../shared/numbers.ts';
 import { dayNumber, dayText } from '../../shared/time.ts';
 import { type Exposure, findExposures } from '../detect/compromise/exposure.ts';
 import { type Breach, findBreaches } from '../detect/compromise/find-breaches.ts';
@@ -49,7 +50,10 @@ function describe({ zone }: Workspace, ledger: Ledger, breach: Breach, exposures
     notYetHit: exposures.length - hit.length,
     expectedFraudCards: Number(expected.toFixed(2)),
     chance: Number(breach.chance.toPrecision(2)),
-    fraudAmount: hit.flatMap(({ frauds }) => frauds).reduce((sum, row) => sum + amount[row], 0),
+    fraudAmount: sumOf(
+      hit.flatMap(({ frauds }) => frauds),
+      (row) => amount[row],
+    ),
     medianDelay: delays.sort((one, other) => one - other)[delays.length >> 1] ?? 0,
   };
 }

@@ -1,3 +1,4 @@
+import { sumOf } from '../../shared/numbers.ts';
 import { type Random, weightedPicker } from '../../shared/random.ts';
 import type { Coordinates, ReceiptLine, Store } from '../../shared/transaction.ts';
 import { CITIES_ABROAD, type City, HOME_CITIES } from './cities.ts';
@@ -72,7 +73,7 @@ export class Market {
         return { productId: id, productName: title, quantity, unitPrice: price, total: quantity * price };
       },
     );
-    return { amount: lines.reduce((sum, { total }) => sum + total, 0), lines };
+    return { amount: sumOf(lines, ({ total }) => total), lines };
   }
 
   #openStores(random: Random): void {

@@ -1,3 +1,4 @@
+import { clamp } from '../../shared/numbers.ts';
 import { type Random, weightedPicker } from '../../shared/random.ts';
 import { dayNumber, dayText } from '../../shared/time.ts';
 import type { HolderDetails } from '../../shared/transaction.ts';
@@ -65,7 +66,7 @@ function inventDetails(member: number, home: City, random: Random): Person['deta
 
 function inventScore(random: Random): number {
   if (random.chance(0.001)) return random.integer(150, 199);
-  return Math.round(Math.min(850, Math.max(300, random.normal(700, 75))));
+  return Math.round(clamp(random.normal(700, 75), 300, 850));
 }
 
 function inventTripsAYear(random: Random): number {

@@ -1,7 +1,8 @@
 import { createRequire } from 'node:module';
-import { geoAlbersUsa, geoPath } from 'd3-geo';
+import { geoPath } from 'd3-geo';
 import { feature } from 'topojson-client';
 import type { GeometryCollection, Topology } from 'topojson-specification';
+import { projection } from '../../shared/atlas.ts';
 import { placeName } from '../../shared/geo.ts';
 import { findState } from '../../shared/states.ts';
 import type { Whereabouts } from '../../shared/api/card.ts';
@@ -14,8 +15,6 @@ export interface MapPoint extends Whereabouts {
 
 type Spot = [x: number, y: number];
 
-/** The atlas comes already projected, by this projection. */
-const projection = geoAlbersUsa().scale(1300).translate([487.5, 305]);
 const path = geoPath().digits(0);
 const atlas: Topology<{ states: GeometryCollection }> = createRequire(import.meta.url)(
   'us-atlas/states-albers-10m.json',

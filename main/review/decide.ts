@@ -14,6 +14,7 @@ import { insertLabelChange } from '../../db/labels.ts';
 import type { BulkDecision, CaseDecision } from '../../shared/api/review.ts';
 import { DeskError } from '../../shared/errors.ts';
 import { formatMoney, plural } from '../../shared/format.ts';
+import { sumOf } from '../../shared/numbers.ts';
 import { OUTCOME_LABELS, STATUS_NAMES, type ActionResult, type Outcome } from '../../shared/review.ts';
 import { HOUR } from '../../shared/time.ts';
 import { LABELS } from '../ledger/codes.ts';
@@ -101,7 +102,7 @@ function resultOf(
   asked: number,
 ): ActionResult {
   const { stakes } = caseBook(workspace).now();
-  const stillOpen = cards.reduce((sum, card) => sum + (stakes.get(card)?.alerts ?? 0), 0);
+  const stillOpen = sumOf(cards, (card) => stakes.get(card)?.alerts ?? 0);
   return { action, cases: cards.length, skipped: asked - cards.length, stillOpen };
 }
 

@@ -1,3 +1,4 @@
+import { sumOf } from '../../shared/numbers.ts';
 import type { Zone } from '../../shared/time.ts';
 import { FRAUD } from '../ledger/codes.ts';
 import type { Ledger } from '../ledger/ledger.ts';
@@ -52,5 +53,5 @@ export function totalOf(
   days: CalendarDay[],
   figure: 'transactions' | 'labelled' | 'frauds' | 'fraudMoney',
 ): number {
-  return days.reduce((sum, day) => sum + day[figure], 0);
+  return sumOf(days, (day) => day[figure]);
 }

@@ -1,8 +1,9 @@
-import { geoAlbersUsa, geoPath } from 'd3-geo';
+import { geoPath } from 'd3-geo';
 import type { GeographyProps } from 'react-simple-maps';
 import { feature } from 'topojson-client';
 import type { GeometryCollection, Topology } from 'topojson-specification';
 import atlasText from 'us-atlas/states-albers-10m.json?raw';
+import { projection } from '../../shared/atlas.ts';
 import { STATES, type State } from '../../shared/states.ts';
 import type { Coordinates } from '../../shared/transaction.ts';
 
@@ -12,9 +13,6 @@ export interface StateShape extends State {
   geography: GeographyProps['geography'];
   centre: Spot;
 }
-
-/** The atlas comes already projected, by this projection. */
-const projection = geoAlbersUsa().scale(1300).translate([487.5, 305]);
 
 /** All but the far Aleutians. */
 export const NATION: [Spot, Spot] = [

@@ -3,6 +3,7 @@ import { IconCircleCheck, IconX } from '@tabler/icons-react';
 import { useState, type ReactNode } from 'react';
 import type { QuarantinedRow } from '../../shared/api/imports.ts';
 import { formatCount } from '../../shared/format.ts';
+import { sumOf } from '../../shared/numbers.ts';
 import { useCall } from '../common/api.ts';
 import { Panel } from '../common/layout.tsx';
 import { go, useRoute } from '../common/route.ts';
@@ -122,7 +123,7 @@ export function QuarantineTab(): ReactNode {
           );
         }
         const chosen = causes.find(({ cause }) => cause === params.cause);
-        const total = causes.reduce((sum, { count }) => sum + count, 0);
+        const total = sumOf(causes, ({ count }) => count);
         return (
           <>
             <Group gap="xs" flex="none">

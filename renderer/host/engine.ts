@@ -1,6 +1,7 @@
 import { Client, type CallOptions } from '../../shared/api/client.ts';
 import type { CallInput, CallName, CallResult, Events } from '../../shared/api/contract.ts';
 import type { DesktopBridge } from '../../shared/desktop-bridge.ts';
+import { sleep } from '../common/sleep.ts';
 import { browserHost } from './browser-host.ts';
 import { desktopHost } from './desktop-host.ts';
 import type { Host } from './host.ts';
@@ -50,7 +51,7 @@ class EngineLine {
 
   async #connect(delay: number = 0): Promise<Client> {
     for (; ; delay = RETRY_MS) {
-      await new Promise((resolve) => setTimeout(resolve, delay));
+      await sleep(delay);
       const wire = await host.connect().catch(() => undefined);
       if (!wire) {
         this.#setLost(true);

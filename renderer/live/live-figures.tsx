@@ -1,6 +1,7 @@
 import type { ReactNode } from 'react';
 import type { LiveStatus } from '../../shared/api/live.ts';
 import { formatCount, formatPercent, plural } from '../../shared/format.ts';
+import { sum } from '../../shared/numbers.ts';
 import { Figure, Figures } from '../common/layout.tsx';
 import { go } from '../common/route.ts';
 import classes from './live.module.css';
@@ -9,8 +10,6 @@ import type { FilterProps } from './tail-filters.tsx';
 
 /** A second alone is too jumpy to read. */
 const RATE_SECONDS = 3;
-
-const sum = (values: number[]): number => values.reduce((total, value) => total + value, 0);
 
 function LastMinute({ perSecond }: { perSecond: number[] }): ReactNode {
   const most = Math.max(1, ...perSecond);

@@ -4,6 +4,7 @@ import { useEffect, useRef, useState } from 'react';
 import type { LiveFilter, LiveRow, LiveStatus, StreamStatus } from '../../shared/api/live.ts';
 import { describeError, type ErrorInfo } from '../../shared/errors.ts';
 import { queries, useCall, useEngineEvent } from '../common/api.ts';
+import { sleep } from '../common/sleep.ts';
 import { engine } from '../host/engine.ts';
 
 export const EVERYTHING: LiveFilter = { show: 'all', text: '' };
@@ -41,8 +42,6 @@ interface FeedOptions {
   isPaused: boolean;
 }
 
-const rest = (milliseconds: number): Promise<void> => new Promise((done) => setTimeout(done, milliseconds));
-
 /** Follows the newest rows. It asks only after it has rested, so a flood costs no more than a trickle. */
 export function useFeed(filter: LiveFilter, { limit, keep, restMs, isPaused }: FeedOptions): Feed {
   const [feed, setFeed] = useState<Feed>({ skipped: 0 });
@@ -70,7 +69,7 @@ export function useFeed(filter: LiveFilter, { limit, keep, restMs, isPaused }: F
     async function follow(): Promise<void> {
       isStale = true;
       if (isBusy) return;
-      for (isBusy = true; isStale && !signal.aborted; await rest(restMs)) {
+      for (isBusy = true; isStale && !signal.aborted; await sleep(restMs)) {
         isStale = false;
         await take().catch(
           (error) => signal.aborted || setFeed((old) => ({ ...old, error: describeError(error) })),

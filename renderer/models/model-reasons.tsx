@@ -1,6 +1,7 @@
 import { Text } from '@mantine/core';
 import type { ReactNode } from 'react';
 import { formatProbability, type Contribution } from '../../shared/models.ts';
+import { sumOf } from '../../shared/numbers.ts';
 import { useCall } from '../common/api.ts';
 import { Problem } from '../common/states.tsx';
 import classes from './models.module.css';
@@ -37,10 +38,7 @@ export function ModelReasons({ row }: { row: number }): ReactNode {
           <Line key={contribution.topic} {...contribution} />
         ))}
         {rest.length > 0 && (
-          <Line
-            sentence="Everything else"
-            probability={rest.reduce((sum, { probability }) => sum + probability, 0)}
-          />
+          <Line sentence="Everything else" probability={sumOf(rest, ({ probability }) => probability)} />
         )}
       </ul>
     </div>

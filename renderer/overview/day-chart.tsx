@@ -14,6 +14,7 @@ import {
   YAxis,
 } from 'recharts';
 import { plural } from '../../shared/format.ts';
+import { clamp } from '../../shared/numbers.ts';
 import { dayNumber, dayText } from '../../shared/time.ts';
 import { CHART, ChartTip, compactCount, GRID, SERIES, TOOLTIP, X_AXIS, Y_AXIS } from '../common/chart.tsx';
 import { longDay, shortDay } from '../common/dates.ts';
@@ -86,7 +87,7 @@ export function DayChart({ view, span, cardsByDate, allDays }: DayChartProps): R
   const { from = span.from, to = span.to } = view.filter;
   const [first, last] = [dayNumber(span.from), dayNumber(span.to)];
   const [dragged, setDragged] = useState<Range & { over: View }>();
-  const indexOf = (day: string): number => Math.min(last, Math.max(first, dayNumber(day))) - first;
+  const indexOf = (day: string): number => clamp(dayNumber(day), first, last) - first;
   const { startIndex, endIndex } =
     dragged?.over === view ? dragged : { startIndex: indexOf(from), endIndex: indexOf(to) };
   // The brush loses its place when its data changes, so the data is the days alone and counts are looked up.

@@ -2,6 +2,7 @@ import { Tooltip } from '@mantine/core';
 import { useState, type CSSProperties, type KeyboardEvent, type ReactNode } from 'react';
 import { ComposableMap, Geography } from 'react-simple-maps';
 import { formatCount, formatPercent, plural } from '../../shared/format.ts';
+import { sum } from '../../shared/numbers.ts';
 import { findState } from '../../shared/states.ts';
 import { compactCount } from '../common/chart.tsx';
 import { MapTip, transformOf, useSize } from '../common/map-frame.tsx';
@@ -169,7 +170,7 @@ function Leaders({ shading: { counts, most, toggle } }: { shading: Shading }): R
 export function StateMap(props: StateMapProps): ReactNode {
   const { counts, unit, chosen, onChoose } = props;
   const values = Object.values(counts);
-  const total = values.reduce((sum, count) => sum + count, 0);
+  const total = sum(values);
   const shading: Shading = {
     ...props,
     most: Math.max(1, ...values),

@@ -1,4 +1,5 @@
 import { useState, type ReactNode } from 'react';
+import { clamp } from '../../shared/numbers.ts';
 import type { QueueSummary } from '../../shared/review.ts';
 import { useCall } from '../common/api.ts';
 import { go } from '../common/route.ts';
@@ -37,7 +38,7 @@ export function CasePane({ queue, summary }: { queue: Queue; summary?: QueueSumm
 
   function move(by: number, selects: boolean): void {
     if (selects && view) queue.select([view.line], true);
-    if (cards.length > 0) queue.goTo(cards[Math.max(0, Math.min(cards.length - 1, index + by))]);
+    if (cards.length > 0) queue.goTo(cards[clamp(index + by, 0, cards.length - 1)]);
   }
 
   useKeys({

@@ -2,6 +2,7 @@ import { ActionIcon, Anchor, Button, Menu } from '@mantine/core';
 import { IconChevronUp } from '@tabler/icons-react';
 import { memo, type ReactNode } from 'react';
 import { formatMoney, plural } from '../../shared/format.ts';
+import { sumOf } from '../../shared/numbers.ts';
 import { OUTCOME_LABELS, OUTCOMES, STATUS_NAMES } from '../../shared/review.ts';
 import { STATUS_COLORS } from './case-status.tsx';
 import classes from './case.module.css';
@@ -24,7 +25,7 @@ interface BarProps {
 }
 
 function total(items: { amount: number }[]): string {
-  return formatMoney(items.reduce((sum, { amount }) => sum + amount, 0));
+  return formatMoney(sumOf(items, ({ amount }) => amount));
 }
 
 /** What a key press would cover. */

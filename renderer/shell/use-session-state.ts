@@ -4,6 +4,7 @@ import type { Progress } from '../../shared/api/wire.ts';
 import { queries, useEngineEvent } from '../common/api.ts';
 import { notifyError } from '../common/notify.ts';
 import { go } from '../common/route.ts';
+import { sleep } from '../common/sleep.ts';
 import { engine } from '../host/engine.ts';
 
 /** A live flood changes the data many times a second; screens follow at this pace. */
@@ -20,7 +21,7 @@ function useFreshQueries(): void {
     state.isStale = true;
     if (state.isWaiting) return;
     for (state.isWaiting = true; state.isStale;) {
-      await new Promise((resolve) => setTimeout(resolve, ARRIVALS_MS));
+      await sleep(ARRIVALS_MS);
       state.isStale = false;
       await refetch(false);
     }

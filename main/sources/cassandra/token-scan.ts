@@ -1,4 +1,5 @@
 import { selectAll, selectRange, type Table } from '../../../db/cql/statements.ts';
+import { clamp } from '../../../shared/numbers.ts';
 import type { Cluster, Row } from './cluster.ts';
 
 /** No key has the lowest token, so the ring is all that lies after it. */
@@ -29,7 +30,7 @@ export function ringFraction(token: bigint): number {
 
 /** Tokens are spread evenly, so the rows of one range tell how wide the next should be. */
 function nextWidth(width: bigint, rows: number): bigint {
-  const growth = Math.min(MAX_GROWTH, Math.max(1 / 4, ROWS_A_RANGE / rows));
+  const growth = clamp(ROWS_A_RANGE / rows, 1 / 4, MAX_GROWTH);
   return BigInt(Math.ceil(Number(width) * growth));
 }
 

@@ -1,5 +1,6 @@
 import type { DeskError } from '../../../shared/errors.ts';
 import { formatCount } from '../../../shared/format.ts';
+import { sumOf } from '../../../shared/numbers.ts';
 import { CAUSES, type RowFault } from '../layouts/row-values.ts';
 import { distinctCurrencies } from '../values/amount.ts';
 import { isMasked, passesLuhn } from '../values/card.ts';
@@ -83,7 +84,7 @@ export class Doubts {
       }
     }
     const faults = [...this.#faults.values()].sort((one, other) => other.count - one.count);
-    const rejected = faults.reduce((sum, { count }) => sum + count, 0);
+    const rejected = sumOf(faults, ({ count }) => count);
     if (rejected <= LIMITS.strayRows || rejected < 0.9 * this.rows) return undefined;
     return unreadable(
       name,

@@ -10,6 +10,7 @@ import {
 } from 'hyparquet';
 import { compressors } from 'hyparquet-compressors';
 import { DeskError } from '../../../shared/errors.ts';
+import { sumOf } from '../../../shared/numbers.ts';
 import { type Input, readRange } from './input.ts';
 import { checkUnpackedSize, LIMITS, tooManyColumns, unreadable } from './limits.ts';
 import { type ListedRow, ListedRows, type Table } from './table.ts';
@@ -130,10 +131,10 @@ export async function parquetTable(input: Input): Promise<Table> {
   const chunks = described.row_groups.flatMap((group) => group.columns);
   checkUnpackedSize(
     input.name,
-    chunks.reduce((sum, chunk) => sum + Number(chunk.meta_data?.total_uncompressed_size ?? 0), 0),
+    sumOf(chunks, (chunk) => Number(chunk.meta_data?.total_uncompressed_size ?? 0)),
     input.size,
   );
-  const total = described.row_groups.reduce((sum, group) => sum + Number(group.num_rows), 0);
+  const total = sumOf(described.row_groups, (group) => Number(group.num_rows));
   // Runs of one value pack to nothing, so rows are counted as if each were a byte.
   checkUnpackedSize(input.name, total, input.size);
   const metadata = withRawDecimals(described);
