@@ -13,14 +13,6 @@ export function reviewStatuses(workspace: Workspace): (card: number) => string {
   return (card) => STATUS_NAMES[cases.statusOf(card)].toLowerCase();
 }
 
-/** Those of the cards whose case is open and high-risk. */
-export function highRiskCards(workspace: Workspace, cards: Iterable<number>): number[] {
-  const cases = caseBook(workspace).now();
-  return [...cards].filter(
-    (card) => cases.statusOf(card) === 'open' && cases.isHighRisk(cases.stakes.get(card)!),
-  );
-}
-
 function decisionsOf(workspace: Workspace, card: number): Decision[] {
   return decisionsOfCard(workspace.db, card).map((step) => {
     const { action, outcome, transactions, amount, settingsVersion, modelVersion } = step;

@@ -9,12 +9,12 @@ import { RULE_NAMES, type TransactionView } from '../../shared/verdict.ts';
 import { useCall } from '../common/api.ts';
 import { dayAndTime } from '../common/dates.ts';
 import { notifyError } from '../common/notify.ts';
+import { Pager } from '../common/pager.tsx';
 import { LabelBadge, RuleBadges } from '../common/rule-badges.tsx';
 import { useZone } from '../common/session.ts';
 import { Empty, Loaded } from '../common/states.tsx';
 import { engine } from '../host/engine.ts';
 import classes from './card.module.css';
-import { Pager } from './pager.tsx';
 import { tellingFirst } from './risk.ts';
 
 export type Only = TransactionQuery['only'];

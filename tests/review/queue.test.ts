@@ -1,5 +1,5 @@
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { highRiskCards } from '../../main/review/status.ts';
+import { caseBook } from '../../main/review/case-book.ts';
 import { weigh } from '../../main/review/weights.ts';
 import { DEFAULT_SETTINGS } from '../../shared/settings/settings.ts';
 import { HOUR } from '../../shared/time.ts';
@@ -57,7 +57,9 @@ test('a rule that labels have proved right outranks one they have proved wrong, 
     frauds: 0,
     cases: 1,
   });
-  expect(highRiskCards(desk.workspace, [desk.idOf(1), desk.idOf(2), desk.idOf(100)])).toEqual([desk.idOf(1)]);
+  const cases = caseBook(desk.workspace).now();
+  const isHighRisk = (card) => cases.statusOf(card) === 'open' && cases.isHighRisk(cases.stakes.get(card));
+  expect([desk.idOf(1), desk.idOf(2), desk.idOf(100)].filter(isHighRisk)).toEqual([desk.idOf(1)]);
 });
 
 test('a rule that hits most transactions is held back, and pointed out when made to alert', async () => {
