@@ -11,7 +11,7 @@ import { Pager } from '../common/pager.tsx';
 import { href } from '../common/route.ts';
 import { RuleBadges } from '../common/rule-badges.tsx';
 import { Empty, Loaded } from '../common/states.tsx';
-import classes from './overview.module.css';
+import classes from './card-list.module.css';
 import type { View } from './view.ts';
 
 export const GROUP_NAMES: Record<CardGroup, string> = {

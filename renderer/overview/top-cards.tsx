@@ -5,11 +5,12 @@ import { formatCount, formatMoney } from '../../shared/format.ts';
 import { CardLink } from '../common/card-link.tsx';
 import { Panel } from '../common/layout.tsx';
 import { Empty } from '../common/states.tsx';
-import classes from './overview.module.css';
+import board from './overview.module.css';
+import classes from './top-cards.module.css';
 
 export function TopCards({ cards, actions }: { cards: CardTotals[]; actions: ReactNode }): ReactNode {
   return (
-    <Panel title="Top 20 cards" hint="by states" className={classes.top} actions={actions} flush>
+    <Panel title="Top 20 cards" hint="by states" className={board.top} actions={actions} flush>
       {cards.length === 0 ? (
         <Empty icon={IconCircleCheck} title="No flagged cards">
           No card was used in several states under this filter.

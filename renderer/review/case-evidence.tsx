@@ -16,7 +16,7 @@ import { useZone } from '../common/session.ts';
 import { Loaded, Problem } from '../common/states.tsx';
 import { History, NoteForm } from './card-notes.tsx';
 import { CaseTransactions } from './case-transactions.tsx';
-import classes from './case.module.css';
+import classes from './case-evidence.module.css';
 import { useKeys } from './use-keys.ts';
 import type { Marks } from './use-marks.ts';
 import { useStable } from './use-stable.ts';
