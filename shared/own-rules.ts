@@ -38,7 +38,16 @@ const state = z
   .refine(findState, 'must be a state, such as CA');
 const day = z.iso.date('must be a day, as yyyy-mm-dd');
 
-function oneOf<Field extends NameField>(field: Field, value: z.ZodType<string, string>) {
+type OneOf<Field extends NameField> = z.ZodObject<
+  {
+    field: z.ZodLiteral<Field>;
+    is: z.ZodEnum<{ oneOf: 'oneOf'; noneOf: 'noneOf' }>;
+    values: z.ZodArray<z.ZodType<string, string>>;
+  },
+  z.core.$strict
+>;
+
+function oneOf<Field extends NameField>(field: Field, value: z.ZodType<string, string>): OneOf<Field> {
   return z.strictObject({
     field: z.literal(field),
     is: z.enum(['oneOf', 'noneOf']),

@@ -73,7 +73,7 @@ export class Engine {
     return {
       ...job,
       session,
-      get workspace() {
+      get workspace(): Workspace {
         return (workspace ??= session.workspace);
       },
       offer: (file) => this.#offer(file),

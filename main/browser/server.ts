@@ -77,7 +77,7 @@ export async function startBrowserHost(engine: Engine, port: number = 0): Promis
 
   return {
     url: `http://${host}/?token=${site.token}`,
-    async close() {
+    async close(): Promise<void> {
       for (const socket of sockets.clients) socket.terminate();
       server.close().closeAllConnections();
       await once(server, 'close');

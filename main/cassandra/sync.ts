@@ -11,7 +11,7 @@ import { openTableSource, type TableSource } from '../sources/cassandra/table-so
 import { chooseTables } from '../sources/cassandra/tables.ts';
 import { RING_END, RING_START, ringFraction } from '../sources/cassandra/token-scan.ts';
 import type { Choices } from '../sources/files/plan.ts';
-import type { Source } from '../sources/source.ts';
+import type { Chunk, Source } from '../sources/source.ts';
 import type { Job } from '../workspace/job.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 
@@ -38,7 +38,7 @@ function resuming(
   const { db } = workspace;
   return {
     ...source,
-    async *read(signal) {
+    async *read(signal): AsyncGenerator<Chunk> {
       const resumeAt = resumeToken(workspace, fingerprint);
       const from = source.canResume || resumeAt === RING_END ? resumeAt : RING_START;
       if (from > RING_START) {

@@ -26,7 +26,7 @@ export async function inParallel<Item>(
   items: Iterable<Item>,
   work: (item: Item) => Promise<void>,
 ): Promise<void> {
-  const queue = (function* () {
+  const queue = (function* (): Generator<Item> {
     yield* items;
   })();
   const worker = async (): Promise<void> => {

@@ -36,7 +36,7 @@ async function prepare(
   const yardstick = { ledger, calendar, days, labelDelay, budget };
   return {
     yardstick,
-    async run(side, settings) {
+    async run(side, settings): Promise<Measured> {
       const key = JSON.stringify([trial.from, trial.to, budget, settings]);
       const known = Object.values(measured).find((earlier) => earlier.key === key);
       if (known) return known.result;

@@ -20,7 +20,7 @@ function scoresSource(
     remoteSource(session, table, selectCells(table, { field: 'member', values }));
   return {
     ...sourceFor([]),
-    read(signal) {
+    read(signal): ReturnType<Source['read']> {
       const members = cards.flatMap(
         (card) => workspace.contents.holders.get(workspace.cards.find(card) ?? 0)?.member ?? [],
       );

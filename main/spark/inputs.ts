@@ -6,7 +6,7 @@ import { chooseTables, TIE_ORDER } from '../sources/cassandra/tables.ts';
 import { delimitedTable, detectDelimiter } from '../sources/files/delimited.ts';
 import { inspectTable, obstacleTo, type Plan, type ReadOptions } from '../sources/files/plan.ts';
 import { readTable } from '../sources/files/table-reader.ts';
-import { ListedRows, type Table } from '../sources/files/table.ts';
+import { ListedRows, type Rows, type Table } from '../sources/files/table.ts';
 import { namesMinorUnits } from '../sources/layouts/header-hints.ts';
 import { refuseSecretInClear, type SparkInput } from './address.ts';
 import type { DataSource } from './protocol.ts';
@@ -37,7 +37,7 @@ export function cellTable(
     name,
     format: 'Spark',
     headers: columns.map((column) => column.name),
-    async *read() {
+    async *read(): AsyncGenerator<Rows> {
       let line = 0;
       for await (const rows of batches())
         yield new ListedRows(rows.map((row) => ({ line: ++line, cells: row.map(textOf) })));

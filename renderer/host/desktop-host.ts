@@ -6,7 +6,7 @@ import type { Host } from './host.ts';
 function portWire(port: MessagePort, onClose: Wire['onClose']): Wire {
   return {
     send: (text) => port.postMessage(text),
-    onMessage(listener) {
+    onMessage(listener): void {
       port.addEventListener('message', ({ data }: MessageEvent<string>) => listener(data));
       port.start();
     },
@@ -35,7 +35,7 @@ export function desktopHost(desktop: DesktopBridge): Host {
       }),
     pathsOf: (files) => Promise.resolve(files.map((file) => desktop.pathOf(file))),
     release: () => {},
-    async save({ id, name }) {
+    async save({ id, name }): ReturnType<Host['save']> {
       const { path, error } = await desktop.save({ id, name });
       if (error) throw new DeskError('storage', error);
       return path !== undefined;

@@ -17,7 +17,7 @@ import { TradeOff } from './trade-off.tsx';
 
 const CARDS_SHOWN = 50;
 const REPLAYS = {
-  predicate: ({ queryKey }: { queryKey: readonly unknown[] }) =>
+  predicate: ({ queryKey }: { queryKey: readonly unknown[] }): boolean =>
     /^rules\.(backtest|sweep)$/.test(String(queryKey[0])),
 };
 

@@ -89,11 +89,11 @@ async function follow(workspace: Workspace, stream: Stream, options: TailOptions
   refuseDemo(workspace);
   const notices: string[] = [];
   const tail: Tail = new Tail(workspace, stream, {
-    changed() {
+    changed(): void {
       if (tail.state === 'live') note(`Tailing ${stream.name}.`);
       else if (tail.problem && tail.state !== 'failed') note(`${tail.problem} Trying again.`);
     },
-    notice(text) {
+    notice(text): void {
       notices.push(text);
       note(`Warning: ${text}`);
     },

@@ -176,7 +176,7 @@ export class Cluster {
       return page;
     };
     const first = fetchPage();
-    return (async function* () {
+    return (async function* (): AsyncGenerator<Row[]> {
       for (let next: Promise<Page> | undefined = first; next;) {
         const { rows = [], pageState }: Page = await next;
         next = pageState ? fetchPage(pageState) : undefined;

@@ -3,7 +3,7 @@ import type { Field } from '../../../shared/import-fields.ts';
 import { DelimitedRows } from '../files/delimited-rows.ts';
 import { inspectTable, obstacleTo, type Plan, type ReadOptions } from '../files/plan.ts';
 import { readTable } from '../files/table-reader.ts';
-import { csvLine, ListedRows, type Table as CellTable } from '../files/table.ts';
+import { csvLine, ListedRows, type Rows, type Table as CellTable } from '../files/table.ts';
 import type { Chunk, Source } from '../source.ts';
 import { cellText, dayColumns } from './cells.ts';
 import type { Cluster, Row } from './cluster.ts';
@@ -37,7 +37,7 @@ function wholeTables(cluster: Cluster, name: string, tables: Table[]): CellTable
     name,
     format: 'Cassandra',
     headers,
-    async *read() {
+    async *read(): AsyncGenerator<Rows> {
       let line = 0;
       for (const table of tables) {
         const cellsOf = cellMaker(table, headers);
@@ -123,7 +123,7 @@ export async function openTableSource(
     layout: plan.layout,
     weight: plan.kind === 'transactions' ? 20 : 1,
     canResume: canResume(tables, plan),
-    async *readFrom(from, signal, reached) {
+    async *readFrom(from, signal, reached): AsyncGenerator<Chunk> {
       // The reader may take a second pass to settle a date order, and only the first says how far it is.
       const passes: { token: bigint }[] = [];
       const ring: CellTable = {

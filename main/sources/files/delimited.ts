@@ -1,7 +1,7 @@
 import { DelimitedRows } from './delimited-rows.ts';
 import { type Encoding, textBlocks } from './encoding.ts';
 import type { Input } from './input.ts';
-import type { Table } from './table.ts';
+import type { Rows, Table } from './table.ts';
 
 /** In order of preference: with as many cells either way, the commas are decimal commas or part of a text. */
 const FORMATS = new Map([
@@ -45,7 +45,7 @@ export function delimitedTable(input: Input, encoding: Encoding, delimiter: stri
     name: input.name,
     format: FORMATS.get(delimiter) ?? `Separated by ${delimiter}`,
     delimiter,
-    async *read(progress, width) {
+    async *read(progress, width): AsyncGenerator<Rows> {
       const rows = new DelimitedRows(input.name, delimiter, width);
       for await (const block of textBlocks(input, encoding, progress)) {
         rows.feed(block);

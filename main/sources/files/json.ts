@@ -6,7 +6,7 @@ import { type Encoding, textBlocks } from './encoding.ts';
 import type { Input, Progress } from './input.ts';
 import { jsonElements } from './json-documents.ts';
 import { LIMITS, tooManyColumns, unreadable } from './limits.ts';
-import { type ListedRow, ListedRows, type Table } from './table.ts';
+import { ListedRows, type ListedRow, type Rows, type Table } from './table.ts';
 import { type Line, textLines } from './text-lines.ts';
 
 type Records = (progress?: Progress) => AsyncIterable<(Line & { list?: string })[]>;
@@ -110,7 +110,7 @@ export async function jsonTables(
     name: lists.size > 1 ? `${input.name} › ${name}` : input.name,
     format: isLines ? 'JSON Lines' : 'JSON',
     headers: columns.headers,
-    async *read(progress) {
+    async *read(progress): AsyncGenerator<Rows> {
       for await (const block of records(progress)) {
         yield new ListedRows(
           block.filter(({ list = '' }) => list === name).map((record) => columns.rowOf(record)),

@@ -13,7 +13,7 @@ import { DeskError } from '../../../shared/errors.ts';
 import { sumOf } from '../../../shared/numbers.ts';
 import { type Input, readRange } from './input.ts';
 import { checkUnpackedSize, LIMITS, tooManyColumns, unreadable } from './limits.ts';
-import { type ListedRow, ListedRows, type Table } from './table.ts';
+import { ListedRows, type ListedRow, type Rows, type Table } from './table.ts';
 
 interface Column {
   path: string[];
@@ -144,7 +144,7 @@ export async function parquetTable(input: Input): Promise<Table> {
     isPacked: true,
     delimiter: ',',
     headers: columns.map(({ path }) => path.join('.')),
-    async *read(progress) {
+    async *read(progress): AsyncGenerator<Rows> {
       const scan = await explained(input.name, () =>
         parquetScan({ file, metadata, compressors, utf8: false }),
       );

@@ -20,7 +20,7 @@ function recordCollector(kind: Exclude<RecordKind, 'transactions'>, values: RowV
   const records: unknown[] = [];
   return {
     add: () => void records.push(RECORD_READERS[kind](values)),
-    get isFull() {
+    get isFull(): boolean {
       return records.length >= RECORDS_A_CHUNK;
     },
     take: () => (records.length > 0 ? ({ kind, records: records.splice(0) } as Chunk) : undefined),

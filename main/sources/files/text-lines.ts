@@ -4,7 +4,7 @@ import { NOT_AN_ACCOUNT_LINE, splitAccountLine } from '../messages/account-line.
 import { decodeText, type Encoding, textBlocks } from './encoding.ts';
 import type { Input, Progress } from './input.ts';
 import { LIMITS, lineTooLong } from './limits.ts';
-import { type ListedRow, ListedRows, type Table } from './table.ts';
+import { ListedRows, type ListedRow, type Rows, type Table } from './table.ts';
 
 export interface Line {
   line: number;
@@ -54,7 +54,7 @@ export function accountLinesTable(input: Input, encoding: Encoding): Table {
     name: input.name,
     format: 'Space-separated',
     headers: ACCOUNT_STREAM.columns,
-    async *read(progress) {
+    async *read(progress): AsyncGenerator<Rows> {
       for await (const lines of textLines(input, encoding, progress))
         yield new ListedRows(lines.map(accountRow));
     },

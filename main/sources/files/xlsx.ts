@@ -1,7 +1,7 @@
 import { posix } from 'node:path';
 import type { Input } from './input.ts';
 import { LIMITS, megabytes, unreadable } from './limits.ts';
-import { ListedRows, type Table } from './table.ts';
+import { ListedRows, type Rows, type Table } from './table.ts';
 import { SheetListener, TextRuns, type Workbook } from './xlsx-sheet.ts';
 import { walkXml, type XmlListener } from './xml.ts';
 import { entryBlocks, listZip } from './zip.ts';
@@ -103,7 +103,7 @@ export async function xlsxTables(input: Input, signal?: AbortSignal): Promise<Ta
       delimiter: ',',
       isRagged: true,
       isPacked: true,
-      async *read(progress) {
+      async *read(progress): AsyncGenerator<Rows> {
         const sheet = new SheetListener(input.name, workbook);
         for await (const _ of walkXml(input.name, entryBlocks(input, entries.get(path)!, progress), sheet)) {
           yield new ListedRows(sheet.rows.splice(0));
