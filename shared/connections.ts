@@ -31,9 +31,7 @@ const tls = z
   })
   .optional();
 
-const cqlName = z
-  .string()
-  .regex(/^\w{1,48}$/, 'A name in Cassandra is up to 48 letters, digits or _.');
+const cqlName = z.string().regex(/^\w{1,48}$/, 'A name in Cassandra is up to 48 letters, digits or _.');
 
 export const cassandraSettings = z.object({
   hosts: addresses,

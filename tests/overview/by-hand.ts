@@ -1,8 +1,7 @@
 // The Overview's figures from plain rows of { card, day, amount, state, home }, with none of the engine's code.
 
 export const count = (number) => number.toLocaleString('en-US');
-const dollars = (cents) =>
-  (cents / 100).toLocaleString('en-US', { style: 'currency', currency: 'USD' });
+const dollars = (cents) => (cents / 100).toLocaleString('en-US', { style: 'currency', currency: 'USD' });
 
 const sum = (rows) => rows.reduce((total, { amount }) => total + amount, 0);
 
