@@ -49,8 +49,3 @@ export function wholeNumber(min: number, max: number = Number.MAX_SAFE_INTEGER):
     throw new InvalidArgumentError(`Give a whole number, ${range}.`);
   };
 }
-
-export function parseNumber(text: string): number {
-  if (/^\d+(?:\.\d+)?$/.test(text)) return Number(text);
-  throw new InvalidArgumentError('Give a number, 0 or more.');
-}

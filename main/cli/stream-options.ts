@@ -1,4 +1,4 @@
-import { Option } from 'commander';
+import { InvalidArgumentError, Option } from 'commander';
 import { kafkaSettings, SASL_MECHANISMS, type KafkaSettings } from '../../shared/connections.ts';
 import { checked, signInFrom, tlsFrom, tlsOptions, type TlsOptions } from './connection-options.ts';
 import { UsageError } from './options.ts';
@@ -27,4 +27,9 @@ export function kafkaFrom(options: KafkaOptions): KafkaSettings {
   if (Boolean(sasl) !== Boolean(user)) throw new UsageError('Give --sasl and --user together.');
   const place = { brokers: kafka.split(','), topic };
   return checked(kafkaSettings, { ...place, sasl, ...signInFrom('kafka', user), tls: tlsFrom(options) });
+}
+
+export function parseNumber(text: string): number {
+  if (/^\d+(?:\.\d+)?$/.test(text)) return Number(text);
+  throw new InvalidArgumentError('Give a number, 0 or more.');
 }

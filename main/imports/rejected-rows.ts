@@ -2,13 +2,12 @@ import { quarantineCauses, quarantined, type Quarantined } from '../../db/quaran
 import type { QuarantinedRow } from '../../shared/api/imports.ts';
 import { redact } from '../../shared/errors.ts';
 import { plural } from '../../shared/format.ts';
-import { sumOf } from '../../shared/numbers.ts';
 import { csv, type Cell } from '../export/csv.ts';
 import { auditedFile, type OutputFile } from '../export/output-file.ts';
 import { REJECTED_ROWS_HEADER } from '../sources/files/own-exports.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 
-interface QuarantineFilter {
+export interface QuarantineFilter {
   importId?: number;
   cause?: string;
 }
@@ -29,7 +28,7 @@ export function maskedRow({ id, source, line, cause, detail, raw }: Quarantined)
 
 export function countRejected({ db }: Workspace, { importId, cause }: QuarantineFilter): number {
   const causes = quarantineCauses(db, importId).filter((entry) => entry.cause === (cause ?? entry.cause));
-  return sumOf(causes, ({ count }) => count);
+  return causes.reduce((sum, { count }) => sum + count, 0);
 }
 
 function* exportedRows(workspace: Workspace, filter: QuarantineFilter, reveal: boolean): Generator<Cell[]> {

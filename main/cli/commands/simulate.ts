@@ -9,18 +9,10 @@ import { openInput } from '../../sources/files/input.ts';
 import type { KeyedMessage } from '../../sources/kafka/write.ts';
 import { LISTEN_HOST } from '../../sources/socket/write.ts';
 import { commandJob } from '../job.ts';
-import {
-  jsonOption,
-  parseDay,
-  parseNumber,
-  setOption,
-  UsageError,
-  wholeNumber,
-  workspaceOption,
-} from '../options.ts';
+import { jsonOption, parseDay, setOption, UsageError, wholeNumber, workspaceOption } from '../options.ts';
 import { note, printResult } from '../output.ts';
 import { choicesFrom, readingOptions, type ReadingOptions } from '../reading.ts';
-import { kafkaFrom, kafkaOptions, type KafkaOptions } from '../stream-options.ts';
+import { kafkaFrom, kafkaOptions, parseNumber, type KafkaOptions } from '../stream-options.ts';
 import { withWorkspace } from '../workspaces.ts';
 
 interface SimulateOptions extends ReadingOptions, KafkaOptions {

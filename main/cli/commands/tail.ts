@@ -12,9 +12,9 @@ import { viewRow } from '../../workspace/explain.ts';
 import type { Workspace } from '../../workspace/workspace.ts';
 import { checked } from '../connection-options.ts';
 import { commandJob } from '../job.ts';
-import { parseNumber, revealOption, UsageError, type CommonOptions } from '../options.ts';
+import { revealOption, UsageError, type CommonOptions } from '../options.ts';
 import { note, printable, printResult } from '../output.ts';
-import { kafkaFrom, kafkaOptions, type KafkaOptions } from '../stream-options.ts';
+import { kafkaFrom, kafkaOptions, parseNumber, type KafkaOptions } from '../stream-options.ts';
 import { cardWriter, withNewOrOldWorkspace, workspaceCommand } from '../workspaces.ts';
 
 const SHOWN = ['flagged', 'all', 'none'] as const;
