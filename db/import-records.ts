@@ -4,6 +4,7 @@ import { lastCardId } from './cards.ts';
 import { atomically, sql, type Db } from './database.ts';
 import { nextGeneration } from './meta.ts';
 import { deleteReceiptLines } from './receipt-lines.ts';
+import { settledEnd } from './transactions.ts';
 import type { Unlocked } from './vault.ts';
 
 export interface ImportDetail {
@@ -92,8 +93,10 @@ export function discardImport(db: Db, record: ImportRecord): void {
 /** Cards and names stay, since later imports and investigators' decisions may use their ids. */
 export function revertImport(db: Db, record: ImportRecord): void {
   const firstRelabel = sql<number | null>(db, 'SELECT min(transaction_id) FROM relabels WHERE import_id = ?');
-  dropBlocksFrom(db, Math.min(record.firstRow, firstRelabel.pluck().get(record.id) ?? Infinity));
+  const firstChanged = Math.min(record.firstRow, firstRelabel.pluck().get(record.id) ?? Infinity);
   deleteAdditions(db, record);
+  // New rows take the ids after the last that is left, which can lie in the gap of an earlier undo.
+  dropBlocksFrom(db, Math.min(firstChanged, settledEnd(db)));
   sql(db, `DELETE FROM pages WHERE import_id = ? AND kind NOT IN ('merchants', 'categories', 'sites')`).run(
     record.id,
   );

@@ -33,12 +33,22 @@ export class DeskError extends Error {
   }
 }
 
+/** A run of digits, groups as on a card, or groups of three as a spreadsheet makes of a long number. */
+const CARD_LIKE =
+  /\d{12,}|\b\d{4}([\s.\p{Pd}])\d{4,6}\1\d{4,5}(?:\1\d{1,4}){0,2}\b|\b\d{1,3}([\s.,])\d{3}(?:\2\d{3}){3,5}\b/gu;
+
+function lastFour(digits: string): string {
+  return `****${digits.replace(/\D/g, '').slice(-4)}`;
+}
+
 /** Hides all but the last four digits of anything that could be a card number. */
 export function redact(text: string): string {
-  return text.replace(
-    /\d{12,}|\b\d{4}([ -])\d{4,6}\1\d{4,5}(?:\1\d{1,4}){0,2}\b/g,
-    (digits) => `****${digits.replace(/\D/g, '').slice(-4)}`,
-  );
+  return text.replace(CARD_LIKE, lastFour);
+}
+
+/** For rows of input, where shorter account numbers can stand too. */
+export function redactRow(text: string): string {
+  return redact(text).replace(/\d{9,}/g, lastFour);
 }
 
 const DISK_FULL = 'The disk is full. Free some space and try again; what was saved before is intact.';

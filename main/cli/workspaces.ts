@@ -5,6 +5,7 @@ import { quarantined } from '../../db/quarantine.ts';
 import { describeError } from '../../shared/errors.ts';
 import { plural } from '../../shared/format.ts';
 import type { ImportSummary } from '../../shared/import-summary.ts';
+import { listImports } from '../ingest/history.ts';
 import { importSources } from '../ingest/import-sources.ts';
 import {
   createWorkspaceFile,
@@ -86,10 +87,16 @@ export async function withNewOrOldWorkspace<Result>(
   );
   const workspace = await open(path, options, passphrase);
   try {
-    return await workOn(workspace, work);
+    return await work(workspace);
   } catch (error) {
-    if (workspace.ledger.count === 0 && workspace.ledger.cardCount === 0) removeWorkspaceFile(path);
+    await workspace.refresh().catch(() => {});
+    const isEmpty = workspace.ledger.cardCount === 0 && listImports(workspace).length === 0;
+    await workspace.close();
+    // The log stays for as long as another process has the file open.
+    if (isEmpty && !existsSync(`${path}-wal`)) removeWorkspaceFile(path);
     throw error;
+  } finally {
+    await workspace.close();
   }
 }
 

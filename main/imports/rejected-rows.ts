@@ -1,6 +1,6 @@
 import { quarantineCauses, quarantined, type Quarantined } from '../../db/quarantine.ts';
 import type { QuarantinedRow } from '../../shared/api/imports.ts';
-import { redact } from '../../shared/errors.ts';
+import { redact, redactRow } from '../../shared/errors.ts';
 import { plural } from '../../shared/format.ts';
 import { csv, type Cell } from '../export/csv.ts';
 import { auditedFile, type OutputFile } from '../export/output-file.ts';
@@ -21,8 +21,8 @@ export function maskedRow({ id, source, line, cause, detail, raw }: Quarantined)
     source: redact(source),
     line,
     cause,
-    detail: redact(detail),
-    raw: redact(raw).slice(0, SHOWN_CHARACTERS),
+    detail: redactRow(detail),
+    raw: redactRow(raw).slice(0, SHOWN_CHARACTERS),
   };
 }
 
@@ -32,7 +32,7 @@ export function countRejected({ db }: Workspace, { importId, cause }: Quarantine
 }
 
 function* exportedRows(workspace: Workspace, filter: QuarantineFilter, reveal: boolean): Generator<Cell[]> {
-  const shown = reveal ? String : redact;
+  const shown = reveal ? String : redactRow;
   for (let after = 0; ;) {
     const page = quarantined(workspace, { ...filter, after, limit: PAGE_ROWS });
     if (page.length === 0) return;

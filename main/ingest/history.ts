@@ -34,7 +34,12 @@ export function undoImport(workspace: Workspace, id: number, job: Job = UNWATCHE
     const records = importRecords(workspace).filter(({ state }) => state !== 'undone');
     const record = records.find((candidate) => candidate.id === id);
     if (!record) throw new DeskError('not-found', `There is no import ${id} to undo.`);
-    const later = records.find(({ overlaps }) => overlaps.includes(id));
+    // Lines and labels that it added to an earlier import's rows may be a later one's as well.
+    const addedToOthers = record.sources.some(({ loaded, relabelled }) => loaded + relabelled > 0);
+    const needed = [id, ...(addedToOthers ? record.overlaps : [])];
+    const later = records.find(
+      (other) => other.id > id && other.overlaps.some((one) => needed.includes(one)),
+    );
     if (later) {
       throw new DeskError(
         'invalid',

@@ -1,13 +1,13 @@
 import { insertRelabel } from '../../db/labels.ts';
 import { insertReceiptLine } from '../../db/receipt-lines.ts';
 import { insertRows } from '../../db/transactions.ts';
-import { maskCard } from '../../shared/format.ts';
 import { reserveRows, type Columns } from '../ledger/columns.ts';
 import { hashWith } from '../ledger/identity-hash.ts';
 import type { TransactionBatch } from '../sources/batch.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { Codebook } from './codebook.ts';
 import type { RowFinder } from './row-finder.ts';
+import { safeSourceIds } from './source-ids.ts';
 
 const FETCH_ROWS = 256;
 
@@ -44,8 +44,15 @@ export class RowIntake {
     const firstRow = contents.end;
     reserveRows(contents.columns, firstRow + batch.count);
     this.#finder.reserve(firstRow + batch.count);
+    const ids = contents.isStored ? safeSourceIds(batch, codes.cardNumbers) : undefined;
     const taken = this.#append(batch, codes);
-    if (contents.isStored) insertRows(db, contents.columns, firstRow, sourceIds(batch, codes, taken.isNew));
+    if (ids)
+      insertRows(
+        db,
+        contents.columns,
+        firstRow,
+        ids.filter((_, at) => taken.isNew[at] === 1),
+      );
     for (const { row, line } of batch.lines) {
       if (insertReceiptLine(db, this.#importId, taken.rows[row], line)) taken.isNew[row] = 1;
     }
@@ -151,23 +158,4 @@ function copyDetails(
       columns.site[row] = codes.siteAround(codes.sites[site[at]], lat[at], lon[at]);
     } else if (site[at] !== 0) columns.site[row] = codes.sites[site[at]];
   }
-}
-
-/** Ids are stored unsealed, and some sources build theirs from the card number. */
-function sourceIds(
-  { idBytes, idEnd, card, count }: TransactionBatch,
-  codes: Codebook,
-  isNew: Uint8Array,
-): (string | null)[] {
-  const bytes = Buffer.from(idBytes.buffer, idBytes.byteOffset, idEnd[count - 1] ?? 0);
-  const text = bytes.toString();
-  const isAscii = text.length === bytes.length;
-  const ids: (string | null)[] = [];
-  for (let at = 0, start = 0; at < count; start = idEnd[at++]) {
-    if (!isNew[at]) continue;
-    const id = isAscii ? text.slice(start, idEnd[at]) : bytes.toString('utf8', start, idEnd[at]);
-    const number = id.length > 8 ? codes.cardNumbers[card[at]] : '';
-    ids.push(number.length > 8 && id.includes(number) ? id.replaceAll(number, maskCard(number)) : id || null);
-  }
-  return ids;
 }

@@ -36,7 +36,7 @@ test('no text becomes a formula, other than digits held as text', async () => {
 test('a masked or redacted card keeps at least five digits back', async () => {
   const property = fc.property(
     fc.stringMatching(/^\d{12,19}$/),
-    fc.constantFrom('', ' ', '-'),
+    fc.constantFrom('', ' ', '-', '.', '–'),
     (card, gap) => {
       expect(card.length - maskCard(card).replaceAll('*', '').length).toBeGreaterThanOrEqual(5);
       expect(redact(`bad row ${card.match(/.{1,4}/g).join(gap)}, line 7`)).toBe(
@@ -45,4 +45,15 @@ test('a masked or redacted card keeps at least five digits back', async () => {
     },
   );
   await fc.assert(property, { seed: 6, numRuns: 300 });
+});
+
+test.each([
+  ['"4,111,111,111,111,111"', '"****1111"'],
+  ['4 111 111 111 111 111', '****1111'],
+  [
+    '192.168.100.200:9042 at 2026-03-01 10:00, $1,234,567.89',
+    '192.168.100.200:9042 at 2026-03-01 10:00, $1,234,567.89',
+  ],
+])('%s is redacted to %s', (text, redacted) => {
+  expect(redact(text)).toBe(redacted);
 });

@@ -3,6 +3,7 @@ import { dirname, join } from 'node:path';
 import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { quarantined } from '../../db/quarantine.ts';
+import { sourceIdOf } from '../../db/transactions.ts';
 import { appendLive } from '../../main/ingest/append-live.ts';
 import { listImports, undoImport } from '../../main/ingest/history.ts';
 import { importSources } from '../../main/ingest/import-sources.ts';
@@ -182,4 +183,34 @@ test("no card number or holder's name is in the workspace's files or the output,
       .filter((secret) => everything.includes(secret))
       .map(String),
   ).toEqual([]);
+});
+
+test('rows that take the ids of two undone imports are there at the next opening', async () => {
+  const workspace = await newWorkspace();
+  await importRecords(workspace, manyTransactions(70_000));
+  await importRecords(workspace, manyTransactions(10, 70_000));
+  for (const id of [1, 2]) await undoImport(workspace, id);
+  await importRecords(workspace, manyTransactions(70_000, 80_000));
+  expect(snapshot(await reopen(workspace.path))).toEqual(snapshot(workspace));
+});
+
+test('labels that a later import brought as well cannot be undone from under it', async () => {
+  const workspace = await newWorkspace();
+  for (const label of [undefined, 'fraud', 'fraud']) await importRecords(workspace, [{ ...coffee, label }]);
+  await expect(undoImport(workspace, 2)).rejects.toThrow('Import 3 has some of the same rows');
+});
+
+test('neither an id that holds its card number nor the hash of it tells the hidden digits', async () => {
+  const workspace = await newWorkspace();
+  const rows = [
+    { ...coffee, card: '4111111111111111', id: '4111-1111-1111-1111/7' },
+    { ...coffee, card: '4111119999991111', id: '4111119999991111/7' },
+  ];
+  await importRecords(workspace, rows);
+  expect([0, 1].map((row) => sourceIdOf(workspace.db, row))).toEqual([
+    '411111******1111/7',
+    '411111******1111/7',
+  ]);
+  expect(workspace.ledger.columns.identity[0]).toBe(workspace.ledger.columns.identity[1]);
+  expect(await importRecords(workspace, rows)).toMatchObject({ present: 2 });
 });

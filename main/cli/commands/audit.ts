@@ -8,7 +8,7 @@ import { auditLines } from '../../review/audit-log.ts';
 import { dropCache, verify } from '../../review/verify.ts';
 import type { Workspace } from '../../workspace/workspace.ts';
 import { commandJob } from '../job.ts';
-import { jsonOption, wholeNumber, workspaceOption, type CommonOptions } from '../options.ts';
+import { jsonOption, setOption, wholeNumber, workspaceOption, type CommonOptions } from '../options.ts';
 import { note, printResult, table } from '../output.ts';
 import { getPassphrase } from '../passphrase.ts';
 import { withWorkspace, workspaceCommand } from '../workspaces.ts';
@@ -85,6 +85,7 @@ export function auditCommands(program: Command): void {
     .command('verify')
     .description('check the workspace and its audit chain; exit 1 names the first fault')
     .addOption(workspaceOption().makeOptionMandatory())
+    .addOption(setOption())
     .addOption(jsonOption())
     .option('--rebuild-cache', 'first drop the column cache, which the next opening rebuilds from the rows')
     .action(verifyFile);

@@ -5,7 +5,7 @@ import { DEFAULT_SETTINGS } from '../../../shared/settings/settings.ts';
 import { dayNumber, Zone } from '../../../shared/time.ts';
 import { findConnection } from '../../connections/saved.ts';
 import type { Messages } from '../../live/simulator/simulate.ts';
-import { openInput } from '../../sources/files/input.ts';
+import { openData } from '../../sources/files/open-files.ts';
 import type { KeyedMessage } from '../../sources/kafka/write.ts';
 import { LISTEN_HOST } from '../../sources/socket/write.ts';
 import { commandJob } from '../job.ts';
@@ -56,7 +56,7 @@ async function messagesFrom(
       signal: commandJob().signal,
       onUnreadable,
     };
-    return replayMessages(await openInput(file), reading);
+    return replayMessages(await openData(file), reading);
   }
   const { generatedMessages } = await import('../../live/simulator/simulate.ts');
   const from = options.from ? new Zone(timeZone).startOfDay(dayNumber(options.from)) : Date.now();

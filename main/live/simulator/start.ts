@@ -3,7 +3,7 @@ import type { Simulation } from '../../../shared/api/live.ts';
 import { DeskError } from '../../../shared/errors.ts';
 import { findConnection } from '../../connections/saved.ts';
 import { refuseDemo } from '../../ingest/import-sources.ts';
-import { openInput } from '../../sources/files/input.ts';
+import { openData } from '../../sources/files/open-files.ts';
 import { LISTEN_HOST } from '../../sources/socket/write.ts';
 import type { Workspace } from '../../workspace/workspace.ts';
 import { liveDesk } from '../desk.ts';
@@ -44,7 +44,7 @@ function nextMoment({ ledger }: Workspace): number {
 
 export async function startSimulation(workspace: Workspace, simulation: Simulation): Promise<void> {
   const { name, send } = destinationOf(workspace, simulation);
-  const input = simulation.file === undefined ? undefined : await openInput(simulation.file);
+  const input = simulation.file === undefined ? undefined : await openData(simulation.file);
   const timeZone = workspace.zone.name;
   liveDesk(workspace).startSimulator(name, (signal, status) => {
     const messages = input
