@@ -9,7 +9,7 @@ export interface Measured<Result> {
   result: Result;
 }
 
-export const PASSPHRASE = 'a benchmark passphrase';
+const PASSPHRASE = 'a benchmark passphrase';
 
 /** Runs a script that prints JSON in a process of its own, timed from start to exit. */
 export async function runScript<Result>(script: string, ...args: string[]): Promise<Measured<Result>> {

@@ -51,7 +51,7 @@ async function multiState(session: SparkSession, { transactions, holders }: Data
 }
 
 /** Times multi-state alone on a Spark that is already running, and returns its answers. */
-export function timeMultiState(address: string, data: DataSet): Promise<{ ms: number; result: Reports }> {
+function timeMultiState(address: string, data: DataSet): Promise<{ ms: number; result: Reports }> {
   return SparkSession.run({ address }, 'UTC', new AbortController().signal, (session) =>
     timed(() => multiState(session, data)),
   );

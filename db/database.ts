@@ -35,6 +35,17 @@ export function atomicallyUnsynced<Result>(db: Db, work: () => Result): Result {
   }
 }
 
+/** As `atomically`, leaving no trace of what it replaces in free space or in the log. */
+export function atomicallyErasing(db: Db, work: () => void): void {
+  db.pragma('secure_delete = ON');
+  try {
+    atomically(db, work);
+  } finally {
+    db.pragma('secure_delete = OFF');
+  }
+  db.pragma('wal_checkpoint(TRUNCATE)');
+}
+
 /** Reads one state of the file while another process writes. Nothing else may use `db` meanwhile. */
 export async function inSnapshot<Result>(db: Db, work: () => Promise<Result>): Promise<Result> {
   db.exec('BEGIN');

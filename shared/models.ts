@@ -1,9 +1,8 @@
+import { RULE_DETECTORS } from './verdict.ts';
 import { dayText } from './time.ts';
 
 export const MODEL_KINDS = ['boosted', 'forest'] as const;
 export type ModelKind = (typeof MODEL_KINDS)[number];
-
-const RULE_DETECTORS = ['multiState', 'lookup', 'points'] as const;
 
 /** The five detectors that can be measured side by side. */
 export const CONTENDERS = [...MODEL_KINDS, ...RULE_DETECTORS] as const;

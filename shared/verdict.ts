@@ -39,6 +39,9 @@ export const DETECTOR_HITS = {
 export type Detector = keyof typeof DETECTOR_HITS;
 export const DETECTORS = Object.keys(DETECTOR_HITS) as Detector[];
 
+/** The three that are folds over one card's history. */
+export const RULE_DETECTORS = ['multiState', 'lookup', 'points'] as const;
+
 export const DETECTOR_NAMES: Record<Detector, string> = {
   multiState: 'Multi-state',
   lookup: 'Lookup',

@@ -1,6 +1,6 @@
 import type { Settings } from '../../shared/settings/settings.ts';
 import { DAY } from '../../shared/time.ts';
-import { DETECTOR_HITS, type RuleOutcome } from '../../shared/verdict.ts';
+import { DETECTOR_HITS, RULE_DETECTORS, type RuleOutcome } from '../../shared/verdict.ts';
 import { FRAUD } from '../ledger/codes.ts';
 import { historyOf, positionAt } from '../ledger/histories.ts';
 import type { Ledger } from '../ledger/ledger.ts';
@@ -10,8 +10,7 @@ import { LookupFold } from './lookup.ts';
 import { MultiStateFold } from './multi-state.ts';
 import { PointsFold } from './points.ts';
 
-export const RULE_DETECTORS = ['multiState', 'lookup', 'points'] as const;
-export type RuleDetector = (typeof RULE_DETECTORS)[number];
+type RuleDetector = (typeof RULE_DETECTORS)[number];
 
 export interface JudgeOptions {
   /** All three by default. */

@@ -7,7 +7,7 @@ import { auditedFile, type OutputFile } from '../export/output-file.ts';
 import { REJECTED_ROWS_HEADER } from '../sources/files/own-exports.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 
-export interface QuarantineFilter {
+interface QuarantineFilter {
   importId?: number;
   cause?: string;
 }

@@ -11,7 +11,7 @@ import type { Workspace } from '../workspace/workspace.ts';
 import { RowFinder } from './row-finder.ts';
 import { RowIntake } from './row-intake.ts';
 
-export interface Delivery {
+interface Delivery {
   /** Names the stream in quarantine. */
   source: string;
   /** A batch must be the first of its builder, so that it names all its codes. */

@@ -17,7 +17,7 @@ const SAMPLE_ROWS = 200_000;
 /** A source's progress can be far from even, so no more than this is reserved on its word. */
 const MOST_FORESEEN = 16_000_000;
 
-export interface ImportOptions {
+interface ImportOptions {
   /**
    * Keeps what was stored if it is interrupted. A chunk is committed by the time that its source is asked
    * for the next, so a source can note its own progress right after a `yield`.

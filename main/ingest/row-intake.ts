@@ -11,7 +11,7 @@ import { safeSourceIds } from './source-ids.ts';
 
 const FETCH_ROWS = 256;
 
-export interface Taken {
+interface Taken {
   /** For each row of the batch, its row in the workspace. */
   rows: Int32Array;
   /** 1 where it added a transaction or a receipt line. */

@@ -20,7 +20,7 @@ import { within } from './progress.ts';
 import { flagsFrom, Scorer } from './scorer.ts';
 import { drawTestSet } from './test-set.ts';
 
-export interface Trial {
+interface Trial {
   detectors: readonly Contender[];
   /** Rules need none. */
   train?: DayRange;

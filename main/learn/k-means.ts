@@ -2,7 +2,7 @@ import type { Random } from '../../shared/random.ts';
 import type { Steps } from '../ledger/steps.ts';
 
 /** Rows of three numbers and some one-hot columns, of which only the set ones are listed. */
-export interface Points {
+interface Points {
   count: number;
   /** Three a row. */
   numbers: Float64Array;

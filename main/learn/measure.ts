@@ -18,7 +18,7 @@ export interface Opinions {
 }
 
 /** A transaction in a form that outlasts its row number. */
-export interface Example {
+interface Example {
   card: number;
   time: number;
   identity: number;

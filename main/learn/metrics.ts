@@ -7,12 +7,12 @@ export interface Scored {
   fraud: ArrayLike<number>;
 }
 
-export interface ScoredCards extends Scored {
+interface ScoredCards extends Scored {
   card: ArrayLike<number>;
   day: ArrayLike<number>;
 }
 
-export interface Ranking {
+interface Ranking {
   /** Null unless there are both frauds and genuine transactions. */
   auc: number | null;
   /** Null without frauds. */
@@ -63,13 +63,13 @@ export function confusionOf(flagged: ArrayLike<number>, fraud: ArrayLike<number>
   return { passed: cells[0], falseAlarms: cells[1], missed: cells[2], caught: cells[3] };
 }
 
-export interface BudgetDay {
+interface BudgetDay {
   day: number;
   /** The cards among the day's top k that had a fraud that day. */
   caught: number[];
 }
 
-export interface CardPrecision {
+interface CardPrecision {
   /** The mean over the days that have transactions; null when there are none. */
   mean: number | null;
   days: BudgetDay[];

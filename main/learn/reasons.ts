@@ -6,7 +6,7 @@ import { LOOKBACK } from './card-window.ts';
 import { AT } from './features.ts';
 import { FOREST_INPUTS } from './one-hot.ts';
 
-export interface Reason {
+interface Reason {
   topic: string;
   sentence: string;
   margin: number;

@@ -5,7 +5,7 @@ import type { Ledger } from '../ledger/ledger.ts';
 import type { Steps } from '../ledger/steps.ts';
 import { eachRowIn, findTruth, truthOf } from './labelled-days.ts';
 
-export interface Protocol {
+interface Protocol {
   test: DayRange;
   labelDelayDays: number;
   /** A card is left out once a fraud of this day or later is known. Without it, no card is. */

@@ -4,7 +4,6 @@ import type { Channel, Label } from '../../shared/transaction.ts';
 
 export const FRAUD = 1;
 export const GENUINE = 2;
-export const IN_PERSON = 1;
 export const ONLINE = 2;
 
 export const LABELS: readonly (Label | undefined)[] = [undefined, 'fraud', 'genuine'];

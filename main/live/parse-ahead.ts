@@ -1,11 +1,11 @@
 import { on } from 'node:events';
-import { extname } from 'node:path';
 import { Worker } from 'node:worker_threads';
 import { MessageParser } from '../sources/messages/message-parser.ts';
 import type { Delivery } from '../sources/stream.ts';
+import { workerScript } from '../worker-script.ts';
 import { parseMessages, textsOf, type Parsed } from './parse-messages.ts';
 
-const WORKER = new URL(`./parse-worker${extname(import.meta.url)}`, import.meta.url);
+const WORKER = workerScript('parse-worker', import.meta.url);
 /** A smaller backlog is cleared in less time than a worker takes to start. */
 const WORKER_FROM_LAG = 10_000;
 

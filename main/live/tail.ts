@@ -17,7 +17,7 @@ const GATHER = { belowMessages: 256, ms: 15 };
 /** A missing topic may be about to be created again. */
 const WORTH_RETRYING: ErrorCode[] = ['connection', 'not-found'];
 
-export interface TailWatcher {
+interface TailWatcher {
   /** After each change of state or problem. */
   changed?(): void;
   notice?(text: string): void;

@@ -20,7 +20,7 @@ export interface EarlierScores {
   risk: Float32Array;
 }
 
-export interface Successor {
+interface Successor {
   /** 0, with no model, leaves the rules on their own. */
   version: number;
   model?: Model;

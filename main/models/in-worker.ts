@@ -1,14 +1,14 @@
-import { extname } from 'node:path';
 import { Worker } from 'node:worker_threads';
 import { DeskError } from '../../shared/errors.ts';
 import type { Retrained } from '../learn/retrain.ts';
 import { sharedArray } from '../ledger/arrays.ts';
 import type { Job } from '../workspace/job.ts';
 import type { Workspace } from '../workspace/workspace.ts';
+import { workerScript } from '../worker-script.ts';
 import type { EarlierScores } from './batch.ts';
 import type { Delivery, Message, Order, Task } from './training-worker.ts';
 
-const WORKER = new URL('./training-worker' + extname(import.meta.url), import.meta.url);
+const WORKER = workerScript('training-worker', import.meta.url);
 
 /** Training makes little short-lived garbage, so V8's default room for it would be memory wasted. */
 const LIMITS = { maxYoungGenerationSizeMb: 16 };

@@ -1,13 +1,13 @@
 import { setImmediate } from 'node:timers/promises';
 import type { Steps } from '../ledger/steps.ts';
 import { perWorkspace, type Change } from '../workspace/extension.ts';
+import { SLICE_MS } from '../workspace/job.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { Cases } from './cases.ts';
 import { tallyHits, weigh } from './weights.ts';
 
 /** A stream that has grown the ledger this much may have changed which rules flood. */
 const GROWTH_TO_REWEIGH = 1.1;
-const SLICE_MS = 15;
 
 /** Keeps a workspace's cases. It does nothing until they are first asked for. */
 class CaseBook {

@@ -1,5 +1,4 @@
 import { on } from 'node:events';
-import { extname } from 'node:path';
 import { Worker } from 'node:worker_threads';
 import { audit, checkAudit } from '../../db/audit.ts';
 import { dropBlocksFrom } from '../../db/blocks.ts';
@@ -11,9 +10,10 @@ import type { AuditCheck } from '../../shared/audit.ts';
 import type { Verification } from '../../shared/audit-log.ts';
 import { DeskError } from '../../shared/errors.ts';
 import type { Job } from '../workspace/job.ts';
+import { workerScript } from '../worker-script.ts';
 import type { Report } from './verify-worker.ts';
 
-const WORKER = new URL(`./verify-worker${extname(import.meta.url)}`, import.meta.url);
+const WORKER = workerScript('verify-worker', import.meta.url);
 
 /** SQLite's check is one long call, which would keep the engine from answering. */
 async function checkInWorker(path: string, { signal, progress }: Job): Promise<FileCheck> {

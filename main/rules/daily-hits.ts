@@ -10,7 +10,7 @@ import type { Calendar, CalendarDay } from './calendar.ts';
 const PATTERNS = 2 ** RULES.length;
 
 /** The sum of the days' tallies. */
-export type TallyOf = (days: CalendarDay[]) => Tally;
+type TallyOf = (days: CalendarDay[]) => Tally;
 
 export function* tallyByDay({ count, label }: Ledger, calendar: Calendar, hits: Uint16Array): Steps<TallyOf> {
   const { dayOf } = calendar;

@@ -1,8 +1,7 @@
 import { changedKeys, type SettingKey, type Settings } from '../../shared/settings/settings.ts';
-import { DETECTORS, type Detector } from '../../shared/verdict.ts';
+import { DETECTORS, RULE_DETECTORS, type Detector } from '../../shared/verdict.ts';
 import { CardTesting } from '../detect/card-testing/card-testing.ts';
 import { Exceptions } from '../detect/exceptions.ts';
-import { RULE_DETECTORS } from '../detect/judge.ts';
 import { sharedArray } from '../ledger/arrays.ts';
 import { inStretches, type Steps } from '../ledger/steps.ts';
 import { flagRow, loadModel, thresholdOf } from '../models/scoring.ts';
@@ -16,7 +15,7 @@ import { rulesInForce, waiveAll } from './judge.ts';
 import type { Measured } from './measure.ts';
 
 /** History as it went under the current settings, which every backtest is set against. */
-export interface Baseline {
+interface Baseline {
   labelDelay: number;
   calendar: Calendar;
   hits: Uint16Array;

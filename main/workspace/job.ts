@@ -11,7 +11,7 @@ export interface Job {
 /** For work that nobody watches or cancels. */
 export const UNWATCHED: Job = { signal: new AbortController().signal, progress: () => {} };
 
-const SLICE_MS = 15;
+export const SLICE_MS = 15;
 const IDLE_CHECK_MS = 50;
 
 let runsInHand = 0;

@@ -1,9 +1,9 @@
 import { once } from 'node:events';
 import { availableParallelism } from 'node:os';
-import { extname } from 'node:path';
 import { Worker } from 'node:worker_threads';
 import { judgeShare, type Judging } from '../detect/judge-share.ts';
 import { sharedArray } from '../ledger/arrays.ts';
+import { workerScript } from '../worker-script.ts';
 import { runSliced, type Job } from './job.ts';
 
 /** Fewer rows are judged in less time than a worker takes to start. */
@@ -25,7 +25,7 @@ export async function judgeInParallel(given: Judging, job: Job): Promise<void> {
     Math.floor(ledger.count / ROWS_PER_WORKER),
     MOST_WORKERS,
   );
-  const script = new URL(`./judge-worker${extname(import.meta.url)}`, import.meta.url);
+  const script = workerScript('judge-worker', import.meta.url);
   const workers = Array.from(
     { length: helpers },
     () => new Worker(script, { workerData: { judging, claimed } }),

@@ -1,5 +1,5 @@
 import { audit, checkAudit } from '../../db/audit.ts';
-import { atomically, copyDatabase, integrityFaults, openDatabase } from '../../db/database.ts';
+import { atomicallyErasing, copyDatabase, integrityFaults, openDatabase } from '../../db/database.ts';
 import { Vault, type Unlocked } from '../../db/vault.ts';
 import { DeskError } from '../../shared/errors.ts';
 import type { Job } from './job.ts';
@@ -12,14 +12,11 @@ export async function changePassphrase(workspace: Workspace, next: string): Prom
   if (!next) throw new DeskError('invalid', 'The new passphrase cannot be empty.');
   const { db } = workspace;
   const storeKey = await workspace.vault.wrap(next);
-  // The key that the old passphrase opens must not linger in free space or in the log.
-  db.pragma('secure_delete = ON');
-  atomically(db, () => {
+  // The key that the old passphrase opens must not linger.
+  atomicallyErasing(db, () => {
     storeKey(db);
     audit(workspace, 'workspace', 'Changed the passphrase');
   });
-  db.pragma('secure_delete = OFF');
-  db.pragma('wal_checkpoint(TRUNCATE)');
 }
 
 function copy({ db }: Unlocked, path: string, job: Job): Promise<void> {

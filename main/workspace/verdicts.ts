@@ -12,7 +12,7 @@ import { loadBlock, saveBlock } from './column-cache.ts';
 import type { Contents } from './contents.ts';
 
 /** What a batch run went by. */
-export interface RunStamp {
+interface RunStamp {
   /** It judged the rows before this one; later ones were judged as they arrived. */
   batchRows: number;
   settingsVersion: number;

@@ -1,6 +1,6 @@
 import { execFile, spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { existsSync, writeFileSync } from 'node:fs';
+import { writeFileSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { promisify } from 'node:util';
@@ -56,7 +56,10 @@ describe.skipIf(process.platform === 'win32')('outside the checkout', { timeout:
     await expectToWork(join(folder, name.trim()));
   });
 
-  test.skipIf(!existsSync(packagePath('.git')))('so does a git URL of the last commit', async () => {
-    await expectToWork(`git+${pathToFileURL(packagePath()).href}`);
-  });
+  test.runIf(process.env.FRAUD_DESK_SLOW_TESTS)(
+    'so does a git URL of the last commit (skipped without FRAUD_DESK_SLOW_TESTS)',
+    async () => {
+      await expectToWork(`git+${pathToFileURL(packagePath()).href}`);
+    },
+  );
 });

@@ -19,7 +19,7 @@ export interface Breach {
   chance: number;
 }
 
-export interface BreachSearch {
+interface BreachSearch {
   /** Likeliest first. */
   breaches: Breach[];
   /** Cards with a confirmed fraud and some use at a merchant before it. */

@@ -15,7 +15,7 @@ import { encodeMessage } from './encode.ts';
 /** Files are not sorted, and a feed is. Sorting this many rows at a time bounds the memory. */
 const SORTED_ROWS = 1_000_000;
 
-export interface ReplayOptions extends ReadOptions {
+interface ReplayOptions extends ReadOptions {
   signal: AbortSignal;
   /** Called for each row of a table that cannot be read, and so is not sent. */
   onUnreadable(): void;

@@ -1,9 +1,9 @@
 import { on } from 'node:events';
-import { extname } from 'node:path';
 import { setImmediate } from 'node:timers/promises';
 import { Worker } from 'node:worker_threads';
 import { DeskError, type ErrorInfo } from '../../../shared/errors.ts';
 import type { Chunk } from '../source.ts';
+import { workerScript } from '../../worker-script.ts';
 import type { Input } from './input.ts';
 import { unreadable } from './limits.ts';
 import type { Plan } from './plan.ts';
@@ -21,7 +21,7 @@ export interface Report {
   error?: ErrorInfo;
 }
 
-const WORKER = new URL(`./read-worker${extname(import.meta.url)}`, import.meta.url);
+const WORKER = workerScript('read-worker', import.meta.url);
 const HEAP_MEGABYTES = 1536;
 
 /** Reads a table on another thread, which stays only a little ahead of the consumer. */

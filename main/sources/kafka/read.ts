@@ -14,7 +14,7 @@ const PARTITION_BYTES = 1 << 20;
 const WAIT_MS = { oneLeader: 400, several: 80 };
 const REFRESH_MS = 5000;
 
-export interface ReadOptions {
+interface ReadOptions {
   /** How far the topic on this cluster was read before. */
   saved(cluster: string): TopicPosition | undefined;
   /** Where to start when nothing is saved: at the oldest message, or else with the next new one. */

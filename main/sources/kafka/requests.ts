@@ -54,7 +54,7 @@ function readPartition(decoder: Decoder): FetchedPartition {
   return { partition, outOfRange: errorCode !== 0, endOffset, aborted, bytes };
 }
 
-export interface FetchPlan {
+interface FetchPlan {
   topic: string;
   partitions: { partition: number; fetchOffset: number; maxBytes: number }[];
   maxWaitTime: number;

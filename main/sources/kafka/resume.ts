@@ -2,7 +2,7 @@ import type { TopicPosition } from '../../../shared/api/live.ts';
 import { formatCount, plural } from '../../../shared/format.ts';
 
 /** A topic as it is now. `starts` and `ends` are by partition number. */
-export interface TopicState {
+interface TopicState {
   name: string;
   cluster: string;
   topicId: string | null;
