@@ -16,6 +16,7 @@ import { Intake } from './intake.ts';
 const SAMPLE_ROWS = 200_000;
 /** A source's progress can be far from even, so no more than this is reserved on its word. */
 const MOST_FORESEEN = 16_000_000;
+const CARDS_AT_ONCE = 2000;
 
 interface ImportOptions {
   /**
@@ -36,6 +37,16 @@ function detailOf({ sources, overlaps }: Intake): ImportDetail {
   return { who: currentUser(), sources, overlaps: [...overlaps] };
 }
 
+/** A file's first batch can be nearly all new cards, and sealing them in one go would hold up the engine. */
+async function admitCards({ db, cards }: Workspace, numbers: string[]): Promise<void> {
+  for (let from = CARDS_AT_ONCE; from < numbers.length; from += CARDS_AT_ONCE) {
+    atomicallyUnsynced(db, () =>
+      numbers.slice(from - CARDS_AT_ONCE, from).forEach((number) => cards.idFor(number)),
+    );
+    await setImmediate();
+  }
+}
+
 /** A commit for each chunk, so that decisions can be stored meanwhile. None shows until the import is done. */
 async function readSources(
   workspace: Workspace,
@@ -43,22 +54,26 @@ async function readSources(
   importId: number,
   job: Job,
 ): Promise<ImportDetail> {
-  const { contents, ledger } = workspace;
+  const { contents } = workspace;
   const intake = new Intake(workspace, importId);
   const totalWeight = sources.reduce((sum, { weight }) => sum + weight, 0) || 1;
   let doneWeight = 0;
   for (const source of sources) {
+    const firstRow = contents.end;
     intake.beginSource(source);
     for await (const chunk of source.read(job.signal)) {
       if (chunk.kind === 'progress') {
         const fraction = (doneWeight + chunk.fraction * source.weight) / totalWeight;
         job.progress(fraction, `Reading ${redact(source.name)}`);
-        const read = contents.end - ledger.count;
-        const foreseen = ledger.count + Math.ceil(Math.min(MOST_FORESEEN, read / fraction));
+        const read = contents.end - firstRow;
+        const share = (chunk.fraction * source.weight) / (totalWeight - doneWeight);
+        const foreseen = firstRow + Math.ceil(Math.min(MOST_FORESEEN, read / share));
         if (read > SAMPLE_ROWS && foreseen > contents.columns.card.length)
           intake.expectRows(foreseen + (foreseen >> 4));
         continue;
       }
+      if (chunk.kind === 'transactions' && contents.isStored)
+        await admitCards(workspace, chunk.batch.newCards);
       atomicallyUnsynced(workspace.db, () => {
         intake.take(chunk);
         updateImport(workspace, importId, contents.end, detailOf(intake));

@@ -5,7 +5,7 @@ import { chanceOf, type Weights } from './weights.ts';
 
 /** A new alert doubles its case's priority, and the gain halves in this time. */
 const FRESH_HALF_LIFE = 3 * DAY;
-const STAMP_RANGE = 2 ** 24;
+const STAMP_BITS = 2 ** 24 - 1;
 
 /** A card's alerts, summed. Amounts are minor units. */
 export interface Stake {
@@ -42,7 +42,7 @@ export function addAlert(stake: Stake, ledger: Ledger, scored: Scored, weights: 
   stake.chance = Math.max(stake.chance, chance);
   stake.hits |= scored.hits[row];
   stake.lastRow = Math.max(stake.lastRow, row);
-  stake.stamp = (stake.stamp + (identity[row] % STAMP_RANGE) + 1) % STAMP_RANGE;
+  stake.stamp = (stake.stamp + (identity[row] & STAMP_BITS) + 1) & STAMP_BITS;
 }
 
 /** What the card may yet lose if it is stolen, which is all that a one-dollar test charge puts at stake. */

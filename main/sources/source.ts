@@ -27,3 +27,10 @@ export interface Source {
   /** Throws a DeskError to refuse the whole source, which undoes the import. */
   read(signal: AbortSignal): AsyncIterable<Chunk> | Iterable<Chunk>;
 }
+
+export function buffersOf(chunk: Chunk): ArrayBuffer[] {
+  if (chunk.kind !== 'transactions') return [];
+  return Object.values(chunk.batch).flatMap((column) =>
+    ArrayBuffer.isView(column) ? [column.buffer as ArrayBuffer] : [],
+  );
+}

@@ -47,8 +47,10 @@ export async function loadAnalysis(
   const contents = new Contents(workspace.storesRows ? workspace : undefined);
   await runSliced(contents.load(), job, 'Reading the workspace');
   const run = await runSliced(loadRun(db, contents, generation), job, 'Reading verdicts');
+  // A setting for one run may be another zone.
+  const dayMarks = run?.ordered.count === contents.end && !workspace.isOverridden ? run.dayMarks : undefined;
   const ledger = await runSliced(
-    deriveLedger(contents, workspace.zone, run?.ordered),
+    deriveLedger(contents, workspace.zone, run?.ordered, dayMarks),
     job,
     'Ordering card histories',
   );

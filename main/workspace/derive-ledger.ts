@@ -50,7 +50,12 @@ function widenSpan(ledger: Ledger, row: number): void {
 }
 
 /** Places and holders are looked up afresh, so those that came after their transactions take effect. */
-export function* deriveLedger(contents: Contents, zone: Zone, known?: Ordered): Steps<Ledger> {
+export function* deriveLedger(
+  contents: Contents,
+  zone: Zone,
+  known?: Ordered,
+  dayMarks?: Int32Array,
+): Steps<Ledger> {
   const { columns, end } = contents;
   const ledger: Ledger = {
     count: end,
@@ -61,7 +66,7 @@ export function* deriveLedger(contents: Contents, zone: Zone, known?: Ordered): 
     label: sharedArray(Uint8Array, columns.card.length),
     waitingLabels: new Map(),
     histories: yield* buildHistories(columns, end, contents.cards.count, known),
-    dayMarks: sharedArray(Int32Array, columns.card.length),
+    dayMarks: dayMarks ?? sharedArray(Int32Array, columns.card.length),
     merchants: contents.merchants.values,
     categories: contents.categories.values,
     places: [],
@@ -81,7 +86,7 @@ export function* deriveLedger(contents: Contents, zone: Zone, known?: Ordered): 
     fileHolder(ledger, contents, card);
     if (card % RECORDS_PER_STEP === 0) yield 1;
   }
-  yield* markDays(ledger, zone);
+  if (!dayMarks) yield* markDays(ledger, zone);
   return ledger;
 }
 

@@ -40,7 +40,7 @@ export function reserveVerdicts(verdicts: Verdicts, rows: number): void {
   verdicts.risk = withRoom(verdicts.risk, rows);
 }
 
-/** Saves the order of the histories too. The stamp goes last, so that a half-written run is never trusted. */
+/** Saves the order of the histories and the day marks too. The stamp goes last, so that a half-written run is never trusted. */
 export function* saveRun(
   db: Db,
   ledger: Ledger,
@@ -50,7 +50,7 @@ export function* saveRun(
   const { rows: order } = yield* buildHistories(ledger.columns, ledger.count, ledger.cardCount, ledger);
   writeMeta(db, 'batch run', undefined);
   for (let block = 0; block * BLOCK_ROWS < stamp.batchRows; block++) {
-    saveBlock(db, { hits, risk, order }, block, stamp.batchRows);
+    saveBlock(db, { hits, risk, order, dayMarks: ledger.dayMarks }, block, stamp.batchRows);
     yield (block * BLOCK_ROWS) / stamp.batchRows;
   }
   writeMeta(db, 'batch run', { ...stamp, generation });
@@ -61,17 +61,18 @@ export function* loadRun(
   db: Db,
   { columns, cards }: Contents,
   generation: number,
-): Steps<{ verdicts: Verdicts; ordered: Ordered } | undefined> {
+): Steps<{ verdicts: Verdicts; ordered: Ordered; dayMarks: Int32Array } | undefined> {
   const { generation: saved, ...stamp } = readMeta<RunStamp & { generation: number }>(db, 'batch run') ?? {};
   if (saved !== generation) return undefined;
   const verdicts = emptyVerdicts(columns, stamp as RunStamp);
   const { hits, risk, batchRows } = verdicts;
   const order = sharedArray(Int32Array, batchRows);
+  const dayMarks = sharedArray(Int32Array, columns.card.length);
   for (let block = 0; block * BLOCK_ROWS < batchRows; block++) {
-    loadBlock(db, { hits, risk, order }, block, batchRows);
+    loadBlock(db, { hits, risk, order, dayMarks }, block, batchRows);
     yield (block * BLOCK_ROWS) / batchRows;
   }
-  return { verdicts, ordered: yield* restoreHistories(columns, order, cards.count) };
+  return { verdicts, dayMarks, ordered: yield* restoreHistories(columns, order, cards.count) };
 }
 
 /** Reads the verdicts given to arrivals from `firstRow` on. Returns the cards judged under other settings. */

@@ -241,7 +241,8 @@ describe.skipIf(noServers)('on a real Spark', { timeout: 10 * MINUTES }, () => {
     await untilLogged(/Running task/);
     controller.abort();
     await expect(endless).rejects.toThrow(/abort/);
-    await untilLogged(/Executor killed task/);
+    // Spark words it by where the task was when the kill came.
+    await untilLogged(/Executor (interrupted and )?killed task/);
   });
 
   it('connects through TLS with a token, and names what is wrong otherwise', async () => {

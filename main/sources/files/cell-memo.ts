@@ -35,10 +35,14 @@ export class CellMemo {
     const slots = this.#slots;
     const entries = this.#entries;
     const hashes = this.#hashes;
+    const keyStarts = this.#keyStarts;
     const { runLength } = rows;
-    // These two passes only bring slots and entries into the cache.
+    // These two passes only bring slots, and both ends of entries, into the cache.
     for (let row = 0; row < runLength; row++) found[row] = slots[(hashes[row] & (slots.length - 2)) + 1];
-    for (let row = 0; row < runLength; row++) found[row] = entries[found[row]];
+    for (let row = 0; row < runLength; row++) {
+      const last = Math.min(entries.length - 1, found[row] + keyStarts[row + 1] - keyStarts[row]);
+      found[row] = entries[found[row]] ^ entries[last];
+    }
     for (let row = 0; row < runLength; row++) found[row] = this.#find(row);
   }
 

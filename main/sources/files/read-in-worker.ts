@@ -2,7 +2,7 @@ import { on } from 'node:events';
 import { setImmediate } from 'node:timers/promises';
 import { Worker } from 'node:worker_threads';
 import { DeskError, type ErrorInfo } from '../../../shared/errors.ts';
-import type { Chunk } from '../source.ts';
+import { buffersOf, type Chunk } from '../source.ts';
 import { workerScript } from '../../worker-script.ts';
 import type { Input } from './input.ts';
 import { unreadable } from './limits.ts';
@@ -24,7 +24,7 @@ export interface Report {
 const WORKER = workerScript('read-worker', import.meta.url);
 const HEAP_MEGABYTES = 1536;
 
-/** Reads a table on another thread, which stays only a little ahead of the consumer. */
+/** Reads a table on another thread, which stays only a little ahead of the consumer. A batch lasts until the next is asked for. */
 export async function* readInWorker(task: Task, signal: AbortSignal): AsyncGenerator<Chunk> {
   const worker = new Worker(WORKER, {
     workerData: task,
@@ -37,6 +37,8 @@ export async function* readInWorker(task: Task, signal: AbortSignal): AsyncGener
       if (!chunk) return;
       worker.postMessage('taken');
       yield chunk;
+      // Left to the garbage collector, these would set off a full collection every few batches.
+      for (const buffer of buffersOf(chunk)) buffer.transfer(0);
       // Reports that are already queued would otherwise be served without a turn for any other work.
       await setImmediate(undefined, { signal });
     }

@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { parentPort, workerData } from 'node:worker_threads';
 import { describeError } from '../../../shared/errors.ts';
-import type { Chunk } from '../source.ts';
+import { buffersOf } from '../source.ts';
 import { openTables } from './containers.ts';
 import type { Report, Task } from './read-in-worker.ts';
 import { readTable } from './table-reader.ts';
@@ -13,13 +13,6 @@ const port = parentPort!;
 const { input, index, plan } = workerData as Task;
 let unanswered = 0;
 port.on('message', () => unanswered--);
-
-function buffersOf(chunk: Chunk): ArrayBuffer[] {
-  if (chunk.kind !== 'transactions') return [];
-  return Object.values(chunk.batch).flatMap((column) =>
-    ArrayBuffer.isView(column) ? [column.buffer as ArrayBuffer] : [],
-  );
-}
 
 function report(message: Report, transfer: ArrayBuffer[] = []): void {
   port.postMessage(message, transfer);
