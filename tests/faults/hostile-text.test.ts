@@ -18,7 +18,7 @@ test('markup, formulas and SQL stay text on every screen, each passes axe, and n
   const withText = [
     'alerts',
     `card?id=${card}`,
-    `receipts?receipt=${lines[0].row}`,
+    `receipts?receipt=${lines[0].receipt.row}`,
     'live',
     'data',
     'data?tab=quarantine',
@@ -27,7 +27,12 @@ test('markup, formulas and SQL stay text on every screen, each passes axe, and n
   ];
   for (const route of [...withText, 'overview', 'receipts', 'compromise', 'rules', 'models']) {
     await page.evaluate((hash) => location.assign(hash), `#/${route}`);
-    if (withText.includes(route)) await page.getByText('<img src=x onerror=').first().waitFor();
+    if (withText.includes(route))
+      await page
+        .getByText(/<img src=x onerror=|DROP TABLE cards/)
+        .filter({ visible: true })
+        .first()
+        .waitFor();
     await page.getByText('Loading', { exact: true }).first().waitFor({ state: 'detached' });
     expect([
       route,

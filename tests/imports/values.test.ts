@@ -166,6 +166,9 @@ describe('places and labels', () => {
 
   test('a status that is no label is left out, and an unknown label is rejected', async () => {
     expect((await transaction({ status: 'approved' })).label).toBeUndefined();
+    expect((await row({ status: 'approved' })).warnings.join()).toContain(
+      '"status" was not read as the fraud label',
+    );
     expect((await transaction({ status: '1' })).label).toBeUndefined();
     expect((await row({ is_fraud: 'maybe' })).rejects).toMatchObject([{ cause: 'Unreadable label' }]);
   });

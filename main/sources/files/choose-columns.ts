@@ -9,7 +9,7 @@ import {
   type SavedMapping,
 } from '../../../shared/import-fields.ts';
 import { dateOrderIn } from '../layouts/header-hints.ts';
-import { mapColumns, shareThatFits } from '../layouts/recognise.ts';
+import { mapColumns, mapHeaders, shareThatFits } from '../layouts/recognise.ts';
 import type { Heading } from './find-header.ts';
 import type { ListedRow } from './table.ts';
 
@@ -83,12 +83,19 @@ function warningsOn(
       ? [`It has no header, and was read as ${layout}: ${headers.join(', ')}.`]
       : [];
   }
-  return Object.values(mapping)
+  const repeated = Object.values(mapping)
     .filter((column) => headers[column] && headers.lastIndexOf(headers[column]) > column)
     .map(
       (column) =>
         `It has more than one column "${headers[column]}". Column ${column + 1} was read; map another if that is wrong.`,
     );
+  const { label } =
+    origin === 'detected' && mapping.label === undefined ? mapHeaders(kind, headers) : mapping;
+  if (label === mapping.label) return repeated;
+  return [
+    ...repeated,
+    `"${headers[label!]}" was not read as the fraud label, as its values do not say fraud or genuine. Map it if it is.`,
+  ];
 }
 
 /** What each column means: as the user says, else as remembered, else as recognised. */
