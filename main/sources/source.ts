@@ -24,7 +24,7 @@ export interface Source {
   layout: string;
   /** Its share of an import's progress, such as its size in bytes. */
   weight: number;
-  /** Throws a DeskError to refuse the whole source, which undoes the import. */
+  /** A batch may last only until the next chunk is asked for. A DeskError refuses the whole source. */
   read(signal: AbortSignal): AsyncIterable<Chunk> | Iterable<Chunk>;
 }
 

@@ -25,7 +25,8 @@ export async function readPath(path: string, options: Partial<ReadOptions> = {})
   const transactions: Transaction[][] = [];
   const rejects: Reject[] = [];
   for (const source of sources) {
-    const own = await Array.fromAsync(source.read(signal));
+    // A batch lasts only until the next is asked for.
+    const own = await Array.fromAsync(source.read(signal), (chunk) => structuredClone(chunk));
     chunks.push(...own);
     const replay = { ...source, read: () => own };
     transactions.push(
