@@ -16,7 +16,7 @@ export interface Columns {
   lat: Int32Array;
   lon: Int32Array;
   channel: Uint8Array;
-  /** The label that the row first came with. The one in force is `Ledger.label`. */
+  /** The label that the latest import gave it. The one in force is `Ledger.label`. */
   sourceLabel: Uint8Array;
   /** With card and time, this says which transaction it is. */
   identity: Float64Array;
