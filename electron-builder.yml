@@ -7,6 +7,9 @@ icon: assets/icon.png
 directories:
   output: release
 publish: null
+extraMetadata:
+  # Linux matches a window to its launcher and icon by this name.
+  desktopName: app.frauddesk.FraudDesk.desktop
 
 files:
   - dist/**
@@ -37,6 +40,7 @@ electronFuses:
 fileAssociations:
   - ext: fraud
     name: Fraud Desk workspace
+    description: Fraud Desk workspace
     mimeType: application/x-fraud-desk
     role: Editor
 
@@ -58,4 +62,8 @@ linux:
   category: Office
   executableName: fraud-desk-desktop
   maintainer: Fraud Desk maintainers
+  syncDesktopName: true
   target: [AppImage, tar.gz]
+appImage:
+  # The default is --no-sandbox.
+  executableArgs: []

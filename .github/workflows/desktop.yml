@@ -14,7 +14,16 @@ jobs:
     strategy:
       fail-fast: false
       matrix:
-        os: [ubuntu-latest, macos-latest, windows-latest]
+        include:
+          - os: ubuntu-latest
+            app: linux-unpacked/fraud-desk-desktop
+            certificate: NONE
+          - os: macos-latest
+            app: mac-arm64/Fraud Desk.app/Contents/MacOS/Fraud Desk
+            certificate: MAC_CERTIFICATE
+          - os: windows-latest
+            app: win-unpacked/Fraud Desk.exe
+            certificate: WINDOWS_CERTIFICATE
     runs-on: ${{ matrix.os }}
     timeout-minutes: 40
     defaults:
@@ -29,29 +38,31 @@ jobs:
       - run: npm ci
       - run: npx install-electron
 
-      - name: Electron end-to-end test
-        env:
-          FRAUD_DESK_ELECTRON: required
+      - name: Prepare a display
+        if: runner.os == 'Linux'
         run: |
-          if [ "$RUNNER_OS" = Linux ]; then
-            # Ubuntu otherwise denies Chromium the namespaces of its sandbox.
-            sudo sysctl kernel.apparmor_restrict_unprivileged_userns=0
-            xvfb-run -a npx vitest run tests/hosts/electron.test.ts
-          else
-            npx vitest run tests/hosts/electron.test.ts
-          fi
+          # Ubuntu otherwise denies Chromium the namespaces of its sandbox.
+          sudo sysctl kernel.apparmor_restrict_unprivileged_userns=0
+          echo 'ON_DISPLAY=xvfb-run -a' >> "$GITHUB_ENV"
 
       - name: Package
         env:
-          CSC_LINK: ${{ runner.os == 'macOS' && secrets.MAC_CERTIFICATE || runner.os == 'Windows' && secrets.WINDOWS_CERTIFICATE || '' }}
-          CSC_KEY_PASSWORD: ${{ runner.os == 'macOS' && secrets.MAC_CERTIFICATE_PASSWORD || secrets.WINDOWS_CERTIFICATE_PASSWORD }}
+          # A pull request's build is not signed.
+          CSC_LINK: ${{ github.event_name == 'push' && secrets[matrix.certificate] || '' }}
+          CSC_KEY_PASSWORD: ${{ github.event_name == 'push' && secrets[format('{0}_PASSWORD', matrix.certificate)] || '' }}
           APPLE_ID: ${{ secrets.APPLE_ID }}
-          APPLE_APP_SPECIFIC_PASSWORD: ${{ secrets.APPLE_APP_SPECIFIC_PASSWORD }}
+          APPLE_APP_SPECIFIC_PASSWORD: ${{ github.event_name == 'push' && secrets.APPLE_APP_SPECIFIC_PASSWORD || '' }}
           APPLE_TEAM_ID: ${{ secrets.APPLE_TEAM_ID }}
         run: |
-          # An empty CSC_LINK would be taken for a path.
-          [ -n "$CSC_LINK" ] || unset CSC_LINK
+          # An empty CSC_LINK would be taken for a path, and only a signed app can be notarised.
+          [ -n "$CSC_LINK" ] || unset CSC_LINK APPLE_ID APPLE_APP_SPECIFIC_PASSWORD
           npm run package
+
+      - name: End-to-end tests, of the checkout and of the package
+        env:
+          FRAUD_DESK_ELECTRON: required
+          FRAUD_DESK_PACKAGED: ${{ github.workspace }}/release/${{ matrix.app }}
+        run: $ON_DISPLAY npx vitest run tests/hosts/electron.test.ts
 
       - uses: actions/upload-artifact@v4
         with:
