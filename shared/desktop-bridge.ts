@@ -1,6 +1,5 @@
 export type PathPurpose = 'open-workspace' | 'new-workspace' | 'backup';
-export type MenuAction =
-  'new' | 'open' | 'import' | 'backup' | 'restore' | 'lock' | 'demo' | { openPath: string };
+export type MenuAction = 'new' | 'open' | 'import' | 'backup' | 'restore' | 'demo' | { openPath: string };
 
 /** All that the preload gives the sandboxed page, as `window.desktop`. */
 export interface DesktopBridge {
@@ -13,8 +12,10 @@ export interface DesktopBridge {
   save(download: { id: string; name: string }): Promise<{ path?: string; error?: string }>;
   /** Returns the function that stops listening. */
   onMenu(listener: (action: MenuAction) => void): () => void;
-  /** Called when the engine's process has ended, and is being started again. */
-  onEngineExit(listener: () => void): void;
+  /** Brings the window to the front, which `window.focus` does not do in Electron. */
+  raise(): void;
 }
 
 export const ENGINE_PORT = 'fraud-desk engine port';
+/** The data of the window message that says the engine's process has ended. Connecting starts another. */
+export const ENGINE_EXIT = 'fraud-desk engine exit';

@@ -59,9 +59,9 @@ const SYSTEM_FAULTS: [RegExp, ErrorCode, string][] = [
   [/^(ENOSPC|EDQUOT|SQLITE_FULL|SQLITE_IOERR_SHMSIZE)/, 'storage', DISK_FULL],
   [/^(EROFS|SQLITE_READONLY)/, 'storage', READ_ONLY],
   [
-    /^(EACCES|EPERM|SQLITE_CANTOPEN)/,
+    /^(EACCES|EPERM|EBUSY|SQLITE_CANTOPEN)/,
     'storage',
-    'Access to the file or its folder was denied. Check its permissions.',
+    'Access to the file or its folder was denied. Close it in other programs, and check its permissions.',
   ],
   [
     /^SQLITE_IOERR/,

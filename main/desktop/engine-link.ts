@@ -1,8 +1,21 @@
 import { once } from 'node:events';
 import { join } from 'node:path';
-import { MessageChannelMain, utilityProcess, type MessagePortMain, type UtilityProcess } from 'electron';
-import type { SessionOptions } from '../session/session.ts';
-import type { Saved, ToEngine } from './engine-messages.ts';
+import {
+  MessageChannelMain,
+  safeStorage,
+  utilityProcess,
+  type MessagePortMain,
+  type UtilityProcess,
+} from 'electron';
+import {
+  answer,
+  Pending,
+  type Answer,
+  type EngineStart,
+  type FromEngine,
+  type ToEngine,
+} from './engine-messages.ts';
+import { systemKeychain } from './keychain.ts';
 
 /** Time to take back a running import. Past it, the next start does that instead. */
 const QUIT_MS = 10_000;
@@ -11,8 +24,9 @@ const QUIT_MS = 10_000;
 export class EngineLink {
   #child: UtilityProcess | undefined;
   #path: string | undefined;
+  #hasStarted = false;
   readonly #onExit: () => void;
-  readonly #saving = new Map<string, (saved: Saved) => void>();
+  readonly #saving = new Pending();
 
   constructor(onExit: () => void) {
     this.#onExit = onExit;
@@ -30,9 +44,14 @@ export class EngineLink {
     return port2;
   }
 
-  save(id: string, path: string): Promise<Saved> {
+  save(id: string, path: string): Promise<Answer> {
     this.#post({ kind: 'save', id, path });
-    return new Promise((resolve) => this.#saving.set(id, resolve));
+    return this.#saving.answerTo(id);
+  }
+
+  /** Not by way of the page, which may be loading or hung. */
+  lock(): void {
+    if (this.#child) this.#post({ kind: 'lock' });
   }
 
   async quit(): Promise<void> {
@@ -47,27 +66,35 @@ export class EngineLink {
   }
 
   #start(): UtilityProcess {
-    const given = JSON.parse(process.env.FRAUD_DESK_SESSION ?? '{}') as SessionOptions;
-    const env = { ...process.env, FRAUD_DESK_SESSION: JSON.stringify({ ...given, path: this.#path }) };
+    const keychain = systemKeychain(safeStorage, process.platform);
     const child = utilityProcess.fork(join(import.meta.dirname, 'engine-process.js'), [], {
-      env,
+      env: this.#environment(keychain !== undefined),
       serviceName: 'Fraud Desk engine',
     });
     // After a crash, the workspace that was open last is the one to go back to.
     this.#path = undefined;
-    child.on('message', (saved: Saved) => {
-      this.#saving.get(saved.id)?.(saved);
-      this.#saving.delete(saved.id);
+    this.#hasStarted = true;
+    child.on('message', async (message: FromEngine) => {
+      if (message.kind === 'answer') return this.#saving.settle(message);
+      const reply = await answer(message.id, () => keychain![message.kind](message.text));
+      if (child === this.#child) child.postMessage(reply);
     });
     // Unheard, this event would throw here; `exit` follows it.
     child.on('error', () => {});
     child.on('exit', () => {
       this.#child = undefined;
-      for (const [id, resolve] of this.#saving)
-        resolve({ id, error: 'The engine stopped. Export it again.' });
-      this.#saving.clear();
+      this.#saving.failAll('The engine stopped. Export it again.');
       this.#onExit();
     });
     return child;
+  }
+
+  #environment(hasKeychain: boolean): NodeJS.ProcessEnv {
+    const given = JSON.parse(process.env.FRAUD_DESK_SESSION ?? '{}') as EngineStart;
+    const start: EngineStart = { overrides: given.overrides, path: this.#path, hasKeychain };
+    const env: NodeJS.ProcessEnv = { ...process.env, FRAUD_DESK_SESSION: JSON.stringify(start) };
+    // A crash must not undo the lock.
+    if (this.#hasStarted) delete env.FRAUD_DESK_PASSPHRASE;
+    return env;
   }
 }

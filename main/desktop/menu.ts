@@ -1,11 +1,47 @@
-import { app, Menu, type MenuItemConstructorOptions as Item } from 'electron';
+import { app, Menu, type BrowserWindow, type MenuItemConstructorOptions as Item } from 'electron';
 import type { MenuAction } from '../../shared/desktop-bridge.ts';
 
 const SEPARATOR: Item = { type: 'separator' };
 
-export function installMenu(send: (action: MenuAction) => void): void {
-  const isMac = process.platform === 'darwin';
-  const item = (label: string, action: MenuAction, accelerator?: string): Item => ({
+const isMac = process.platform === 'darwin';
+
+/** Electron has no context menu of its own. */
+function offerEditing(window: BrowserWindow): void {
+  window.webContents.on('context-menu', (_event, { isEditable, selectionText }) => {
+    if (!isEditable && !selectionText) return;
+    const roles: Item['role'][] = isEditable ? ['cut', 'copy', 'paste', 'selectAll'] : ['copy'];
+    Menu.buildFromTemplate(roles.map((role) => ({ role }))).popup({ window });
+  });
+}
+
+function viewItems({ webContents: { navigationHistory } }: BrowserWindow): Item[] {
+  return [
+    { label: 'Back', accelerator: isMac ? 'Cmd+[' : 'Alt+Left', click: () => navigationHistory.goBack() },
+    {
+      label: 'Forward',
+      accelerator: isMac ? 'Cmd+]' : 'Alt+Right',
+      click: () => navigationHistory.goForward(),
+    },
+    SEPARATOR,
+    { role: 'resetZoom' },
+    { role: 'zoomIn' },
+    { role: 'zoomOut' },
+    SEPARATOR,
+    { role: 'togglefullscreen' },
+    ...(app.isPackaged ? [] : [{ role: 'toggleDevTools' } as const]),
+  ];
+}
+
+export function installMenu(
+  window: BrowserWindow,
+  send: (action: MenuAction) => void,
+  lock: () => void,
+): void {
+  offerEditing(window);
+  // Linux has no defaults for these.
+  app.setAboutPanelOptions({ applicationName: app.name, applicationVersion: app.getVersion() });
+  const item = (label: string, action: MenuAction & string, accelerator?: string): Item => ({
+    id: action,
     label,
     accelerator,
     click: () => send(action),
@@ -19,21 +55,13 @@ export function installMenu(send: (action: MenuAction) => void): void {
     item('Back Up…', 'backup'),
     item('Restore a Backup…', 'restore'),
     SEPARATOR,
-    item('Lock', 'lock', 'CmdOrCtrl+L'),
+    { label: 'Lock', accelerator: 'CmdOrCtrl+L', click: lock },
     { role: isMac ? 'close' : 'quit' },
   ];
-  const view: Item[] = [
-    { role: 'resetZoom' },
-    { role: 'zoomIn' },
-    { role: 'zoomOut' },
-    SEPARATOR,
-    { role: 'togglefullscreen' },
-  ];
-  if (!app.isPackaged) view.push({ role: 'toggleDevTools' });
   const menus: Item[] = [
     { label: '&File', submenu: file },
     { role: 'editMenu' },
-    { label: '&View', submenu: view },
+    { label: '&View', submenu: viewItems(window) },
     { role: 'windowMenu' },
   ];
   Menu.setApplicationMenu(

@@ -1,7 +1,8 @@
 import { join } from 'node:path';
-import { BrowserWindow, nativeTheme, screen, type Rectangle } from 'electron';
+import { BrowserWindow, nativeTheme, screen, type Rectangle, type Size } from 'electron';
 import { packagePath } from '../package-root.ts';
 import { homeFolder, readPreferences, savePreferences } from '../session/preferences.ts';
+import { afterCrash } from './crashes.ts';
 import { PAGE_URL } from './pages.ts';
 
 /** A window last seen on a monitor that is gone would open out of sight. */
@@ -15,12 +16,24 @@ function isInSight(bounds: Rectangle): boolean {
   );
 }
 
+/** At most the screen, or a small laptop's task bar would hide the foot of the window. */
+function fitted(width: number, height: number): Size {
+  const { workAreaSize } = screen.getPrimaryDisplay();
+  return { width: Math.min(width, workAreaSize.width), height: Math.min(height, workAreaSize.height) };
+}
+
+export function raise(window: BrowserWindow): void {
+  if (window.isMinimized()) window.restore();
+  window.show();
+}
+
 export function createWindow(): BrowserWindow {
   const { maximized, ...bounds } = readPreferences(homeFolder()).window ?? { maximized: false };
+  const least = fitted(1100, 640);
   const window = new BrowserWindow({
-    ...('x' in bounds && isInSight(bounds) ? bounds : { width: 1366, height: 820 }),
-    minWidth: 1100,
-    minHeight: 640,
+    ...('x' in bounds && isInSight(bounds) ? bounds : fitted(1366, 820)),
+    minWidth: least.width,
+    minHeight: least.height,
     title: 'Fraud Desk',
     icon: packagePath('assets', 'icon.png'),
     backgroundColor: nativeTheme.shouldUseDarkColors ? '#131418' : '#f6f7f9',
@@ -42,9 +55,9 @@ export function createWindow(): BrowserWindow {
   // Moving between screens changes only the fragment, which is no navigation.
   webContents.on('will-navigate', (event) => event.preventDefault());
   webContents.setWindowOpenHandler(() => ({ action: 'deny' }));
+  const onCrash = afterCrash('window', () => webContents.reload());
   webContents.on('render-process-gone', (_event, { reason }) => {
-    if (reason === 'crashed' || reason === 'oom' || reason === 'killed')
-      setImmediate(() => webContents.reload());
+    if (reason !== 'clean-exit') setImmediate(() => window.isDestroyed() || onCrash());
   });
   void window.loadURL(PAGE_URL);
   return window;

@@ -28,16 +28,21 @@ export const sessionHandlers: Handlers<typeof sessionCalls> = {
     stateAfter(context.session, context.session.openDemo(reset, context)),
   'session.lock': (_, { session }) => stateAfter(session, session.lock()),
   'session.close': (_, { session }) => stateAfter(session, session.close()),
-  'session.forget': ({ path }, { session }) => {
+  'session.forget': async ({ path }, { session }) => {
+    await session.forgetPassphrase(path);
     const recent = readPreferences(session.home).recent.filter((other) => other !== path);
     return stateAfter(session, session.prefer({ recent }));
   },
+  'session.rememberPassphrase': ({ passphrase }, { session }) =>
+    stateAfter(session, session.remember(passphrase)),
+  'session.forgetPassphrase': ({ path }, { session }) => stateAfter(session, session.forgetPassphrase(path)),
   'session.setIdleMinutes': ({ minutes }, { session }) =>
     stateAfter(session, session.prefer({ idleMinutes: minutes })),
-  'session.changePassphrase': async ({ current, next }, { workspace }) => {
+  'session.changePassphrase': async ({ current, next }, { session, workspace }) => {
     // Whoever finds the app unlocked must not be able to lock its owner out.
     await Vault.unlock(workspace.db, current);
     await changePassphrase(workspace, next);
+    await session.forgetPassphrase(workspace.path!, true);
   },
   'session.backup': async ({ path }, context) => {
     const file = newPath(context.session.home, path);

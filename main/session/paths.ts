@@ -16,7 +16,9 @@ export function workspaceFolder(home: string): string {
 
 /** A path as typed in the app: a bare name is in the workspace folder, and the ending can be left out. */
 export function typedPath(home: string, typed: string): string {
-  const path = resolve(workspaceFolder(home), typed.trim().replace(/^~(?=[/\\])/, homedir()));
+  // Explorer's "Copy as path" adds quotes.
+  const bare = typed.trim().replace(/^"(.*)"$/, '$1');
+  const path = resolve(workspaceFolder(home), bare.replace(/^~(?=[/\\])/, homedir()));
   return extname(path) === '.fraud' || existsSync(path) ? path : `${path}.fraud`;
 }
 

@@ -9,6 +9,7 @@ import { openWorkspace, removeWorkspaceFile, type OpenOptions } from '../workspa
 import type { Workspace } from '../workspace/workspace.ts';
 import { copyDemo, demoPath, workspaceFile, workspaceFolder } from './paths.ts';
 import { homeFolder, readPreferences, savePreferences, type Preferences } from './preferences.ts';
+import { RememberedPassphrases, type Keychain } from './remembered.ts';
 
 const MOST_RECENT = 8;
 /** How often to look for what the command line has written to the open workspace. */
@@ -18,6 +19,7 @@ export interface SessionOptions extends Omit<OpenOptions, 'job'> {
   home?: string;
   /** The workspace to start with; `passphrase` is for this one. */
   path?: string;
+  keychain?: Keychain;
 }
 
 /** Which workspace the app has open, and whether it is locked. */
@@ -25,6 +27,7 @@ export class Session {
   readonly home: string;
   readonly #options: SessionOptions;
   readonly #emit: Emit;
+  readonly #remembered: RememberedPassphrases;
   #workspace: Workspace | undefined;
   /** The path that waits for a passphrase. An open workspace stays open behind the lock, so jobs go on. */
   #locked: string | undefined;
@@ -37,6 +40,7 @@ export class Session {
     this.home = options.home ?? homeFolder();
     this.#options = options;
     this.#emit = emit;
+    this.#remembered = new RememberedPassphrases(this.home, options.keychain);
   }
 
   get workspace(): Workspace {
@@ -47,6 +51,7 @@ export class Session {
 
   get state(): SessionState {
     const open = this.#locked ? undefined : this.#workspace;
+    const current = this.#locked ?? open?.path;
     const { recent, idleMinutes } = readPreferences(this.home);
     return {
       workspace: open && { ...workspaceFile(open.path!), isDemo: open.isDemo, timeZone: open.zone.name },
@@ -55,6 +60,7 @@ export class Session {
       recent: recent.filter((path) => existsSync(path) && !this.#isDemo(path)).map(workspaceFile),
       folder: workspaceFolder(this.home),
       idleMinutes,
+      remembers: current === undefined ? undefined : this.#remembered.isChosen(current),
     };
   }
 
@@ -88,10 +94,28 @@ export class Session {
     });
   }
 
-  lock(): Promise<void> {
-    return this.#switch(() => {
+  async lock(): Promise<void> {
+    await this.#switch(() => {
       if (this.#workspace && !this.#workspace.isDemo) this.#locked = this.#workspace.path;
     });
+    // Or a restart, or a click on another workspace, would be a way round the lock.
+    if (this.#locked) this.#remembered.eraseAll();
+  }
+
+  /** Takes its turn only after the keychain has answered, as a prompt of the keychain's must not hold up the lock. */
+  async remember(passphrase: string): Promise<void> {
+    const { db, path, isDemo } = this.workspace;
+    if (isDemo) throw new DeskError('invalid', 'The demo has no passphrase.');
+    await Vault.unlock(db, passphrase);
+    const store = await this.#remembered.seal(path!, passphrase);
+    await this.#switch(() => {
+      if (!this.#locked) store();
+    });
+  }
+
+  /** With `keepChoice`, the next passphrase that is typed is remembered in its place. */
+  forgetPassphrase(path: string, keepChoice: boolean = false): Promise<void> {
+    return this.#switch(() => (keepChoice ? this.#remembered.erase(path) : this.#remembered.forget(path)));
   }
 
   prefer(changes: Partial<Preferences>): Promise<void> {
@@ -125,12 +149,19 @@ export class Session {
       this.#locked = undefined;
       return;
     }
+    const recalled = passphrase === undefined ? await this.#remembered.recall(path) : undefined;
     try {
-      const workspace = await openWorkspace(path, { passphrase, overrides: this.#options.overrides, job });
+      const workspace = await openWorkspace(path, {
+        passphrase: passphrase ?? recalled,
+        overrides: this.#options.overrides,
+        job,
+      });
       await this.#release();
       this.#take(workspace);
     } catch (error) {
-      if (describeError(error).code !== 'passphrase-needed') throw error;
+      const { code } = describeError(error);
+      if (code === 'wrong-passphrase' && recalled) this.#remembered.erase(path);
+      else if (code !== 'passphrase-needed') throw error;
       await this.#release();
       this.#locked = path;
     }

@@ -1,5 +1,5 @@
 import type { Wire } from '../../shared/api/wire.ts';
-import { ENGINE_PORT, type DesktopBridge } from '../../shared/desktop-bridge.ts';
+import { ENGINE_EXIT, ENGINE_PORT, type DesktopBridge } from '../../shared/desktop-bridge.ts';
 import { DeskError } from '../../shared/errors.ts';
 import type { Host } from './host.ts';
 
@@ -14,9 +14,19 @@ function portWire(port: MessagePort, onClose: Wire['onClose']): Wire {
   };
 }
 
+function pathOf(desktop: DesktopBridge, file: File): string {
+  const path = desktop.pathOf(file);
+  if (path) return path;
+  throw new DeskError(
+    'unreadable',
+    `${file.name} is not on a disk. Save it from the mail or archive, then import it.`,
+  );
+}
+
 export function desktopHost(desktop: DesktopBridge): Host {
   let onExit: (() => void)[] = [];
-  desktop.onEngineExit(() => {
+  window.addEventListener('message', ({ source, data }) => {
+    if (source !== window || data !== ENGINE_EXIT) return;
     const listeners = onExit;
     onExit = [];
     for (const listener of listeners) listener();
@@ -33,7 +43,7 @@ export function desktopHost(desktop: DesktopBridge): Host {
         window.addEventListener('message', receive);
         desktop.connect();
       }),
-    pathsOf: (files) => Promise.resolve(files.map((file) => desktop.pathOf(file))),
+    pathsOf: async (files) => files.map((file) => pathOf(desktop, file)),
     release: () => {},
     async save({ id, name }): ReturnType<Host['save']> {
       const { path, error } = await desktop.save({ id, name });

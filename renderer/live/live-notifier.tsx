@@ -7,6 +7,7 @@ import { RULE_NAMES } from '../../shared/verdict.ts';
 import { useEngineEvent } from '../common/api.ts';
 import { notify } from '../common/notify.ts';
 import { go } from '../common/route.ts';
+import { host } from '../host/engine.ts';
 import { useMuted } from './use-live.ts';
 
 /** The system may keep it or show it on the lock screen, so it has only the last four digits. */
@@ -16,7 +17,8 @@ function showNotification({ card, amount, hits, cards }: HighRisk): void {
   const body = `${formatMoney(amount)} on the card ending ${card.masked.slice(-4)}: ${rules}`;
   const notification = new Notification(title, { body, tag: `high-risk-${card.id}` });
   notification.addEventListener('click', () => {
-    window.focus();
+    if (host.desktop) host.desktop.raise();
+    else window.focus();
     go('alerts', { card: card.id });
   });
 }

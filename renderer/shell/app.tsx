@@ -4,10 +4,10 @@ import { useEffect, useEffectEvent, useRef, useState, type ReactNode } from 'rea
 import type { SessionState } from '../../shared/api/session.ts';
 import type { MenuAction } from '../../shared/desktop-bridge.ts';
 import { MINUTE } from '../../shared/time.ts';
-import { notifyError } from '../common/notify.ts';
-import { go } from '../common/route.ts';
+import { notify, notifyError } from '../common/notify.ts';
 import { SessionContext } from '../common/session.ts';
 import { Loading } from '../common/states.tsx';
+import { chooseFiles } from '../data/choose-files.ts';
 import { FileDrop } from '../data/file-drop.tsx';
 import { engine, host } from '../host/engine.ts';
 import { Desk } from './desk.tsx';
@@ -58,8 +58,10 @@ function Session({ state }: { state: SessionState }): ReactNode {
 
   const onMenu = useEffectEvent((action: MenuAction) => {
     if (typeof action === 'object') engine.call('session.open', { path: action.openPath }).catch(notifyError);
-    else if (action === 'lock' || action === 'demo') engine.call(`session.${action}`, {}).catch(notifyError);
-    else if (action === 'import') go('data');
+    else if (action === 'demo') engine.call('session.demo', {}).catch(notifyError);
+    else if (!workspace && (action === 'import' || action === 'backup'))
+      notify('Open or unlock a workspace first.');
+    else if (action === 'import') chooseFiles();
     else setDialog(action);
   });
   useEffect(() => host.desktop?.onMenu(onMenu), []);

@@ -1,6 +1,7 @@
 import {
   Button,
   Center,
+  Checkbox,
   CloseButton,
   Divider,
   Group,
@@ -24,12 +25,19 @@ import type { DialogName } from './workspace-dialog.tsx';
 
 function Unlock({ file }: { file: WorkspaceFile }): ReactNode {
   const [passphrase, setPassphrase] = useState('');
+  const { remembers } = useSession();
+  const [toRemember, setToRemember] = useState(remembers);
   const open = useJob('session.open');
+  async function unlock(): Promise<void> {
+    if (!(await open.run({ path: file.path, passphrase }))) return;
+    if (toRemember) await engine.call('session.rememberPassphrase', { passphrase });
+    else if (remembers) await engine.call('session.forgetPassphrase', file);
+  }
   return (
     <form
       onSubmit={(event) => {
         event.preventDefault();
-        void open.run({ path: file.path, passphrase });
+        unlock().catch(notifyError);
       }}
     >
       <Stack gap="sm">
@@ -41,6 +49,14 @@ function Unlock({ file }: { file: WorkspaceFile }): ReactNode {
           // oxlint-disable-next-line jsx-a11y/no-autofocus -- typing it is all that this page is for
           autoFocus
         />
+        {remembers !== undefined && (
+          <Checkbox
+            label="Remember in this computer's keychain"
+            description="Anyone signed in as you can then open it. After a lock you still type it."
+            checked={toRemember}
+            onChange={(event) => setToRemember(event.currentTarget.checked)}
+          />
+        )}
         <Problem error={open.error} />
         {open.progress && <JobProgress job={open} />}
         <Button type="submit" size="sm" loading={open.isRunning} disabled={!passphrase}>

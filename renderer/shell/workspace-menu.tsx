@@ -10,7 +10,8 @@ import type { DialogName } from './workspace-dialog.tsx';
 
 export function WorkspaceMenu({ onDialog }: { onDialog(name: DialogName): void }): ReactNode {
   const { name, path, isDemo, timeZone } = useWorkspace();
-  const others = useSession().recent.filter((file) => file.path !== path);
+  const { recent, remembers } = useSession();
+  const others = recent.filter((file) => file.path !== path);
   return (
     <Menu position="bottom-start" width={240}>
       <Menu.Target>
@@ -54,6 +55,11 @@ export function WorkspaceMenu({ onDialog }: { onDialog(name: DialogName): void }
         ) : (
           <>
             <Menu.Item onClick={() => onDialog('passphrase')}>Change passphrase…</Menu.Item>
+            {remembers && (
+              <Menu.Item onClick={() => engine.call('session.forgetPassphrase', { path }).catch(notifyError)}>
+                Forget remembered passphrase
+              </Menu.Item>
+            )}
             <Menu.Item onClick={() => onDialog('idle')}>Lock when idle…</Menu.Item>
             <Menu.Divider />
             <Menu.Item onClick={() => engine.call('session.lock', {}).catch(notifyError)}>Lock now</Menu.Item>

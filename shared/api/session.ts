@@ -23,6 +23,8 @@ export interface SessionState {
   folder: string;
   /** Minutes without input before the app locks; 0 is never. */
   idleMinutes: number;
+  /** Whether the user chose to have this workspace's passphrase remembered. Undefined without a keychain. */
+  remembers?: boolean;
 }
 
 const path = z.string().min(1);
@@ -40,6 +42,9 @@ export const sessionCalls = {
   'session.lock': call(nothing).returns<SessionState>(),
   'session.close': call(nothing).returns<SessionState>(),
   'session.forget': call(z.object({ path })).returns<SessionState>(),
+  /** For the open workspace. `session.open` then needs none, until the app next locks. */
+  'session.rememberPassphrase': call(z.object({ passphrase })).returns<SessionState>(),
+  'session.forgetPassphrase': call(z.object({ path })).returns<SessionState>(),
   'session.setIdleMinutes': call(z.object({ minutes: z.int().min(0).max(1440) })).returns<SessionState>(),
   'session.changePassphrase': call(z.object({ current: passphrase, next: passphrase })).returns<void>(),
   'session.backup': call(z.object({ path })).returns<WorkspaceFile>(),

@@ -1,13 +1,13 @@
-// The desktop host without Electron: the real engine process's code and the real page, joined by MessagePorts.
+// The desktop host without Electron: the real engine process's code, preload and page, joined by MessagePorts.
 import { once } from 'node:events';
-import { readFileSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { packagePath } from '../../main/package-root.ts';
 import { assetPage, indexPage } from '../../main/pages/renderer-files.ts';
-import { ENGINE_PORT } from '../../shared/desktop-bridge.ts';
-import { openPage } from '../support/browser.ts';
+import { openPage, screenshot, seriousViolations } from '../support/browser.ts';
 import { startEngineProcess } from '../support/engine-process.ts';
-import { tempFolder } from '../support/files.ts';
+import { tempFile, tempFolder } from '../support/files.ts';
 
 test('calls, errors, events, cancelling and saving cross a MessageChannel', async () => {
   const home = tempFolder();
@@ -29,13 +29,46 @@ test('calls, errors, events, cancelling and saving cross a MessageChannel', asyn
 
   const { id, cards } = await client.call('overview.export', { detectors: ['multiState'] });
   worker.postMessage({ data: { kind: 'save', id, path: join(home, 'out.csv') } });
-  expect(await once(worker, 'message')).toEqual([{ id }]);
+  expect(await once(worker, 'message')).toEqual([{ kind: 'answer', id }]);
   expect(readFileSync(join(home, 'out.csv'), 'utf8').trim().split('\r\n')).toHaveLength(cards + 1);
 
   const unanswered = client.call('overview.export', {}).catch((error) => error.code);
   await worker.terminate();
   expect(await unanswered).toBe('engine-stopped');
 });
+
+test('quitting in the middle of an export leaves no part of it', async () => {
+  const [home, out] = [tempFolder(), tempFolder()];
+  const { worker, connect } = startEngineProcess(home);
+  const { client } = connect();
+  await client.call('session.get', {});
+  const { id } = await client.call('overview.export', { reveal: true });
+  worker.postMessage({ data: { kind: 'save', id, path: join(out, 'out.csv') } });
+  worker.postMessage({ data: { kind: 'quit' } });
+  expect(await once(worker, 'exit')).toEqual([0]);
+  expect(readdirSync(out).filter((name) => name !== 'out.csv')).toEqual([]);
+});
+
+/** Runs in the page: what a preload gets from `require('electron')`. `fromMain` sends to it. */
+function electronForPreload(droppedPath) {
+  const listeners = {};
+  window.fromMain = (channel, message, ports) => listeners[channel]({ ports }, message);
+  const ipcRenderer = {
+    on: (channel, listener) => (listeners[channel] = listener),
+    invoke: async () => 'Chosen',
+    async send() {
+      const { port1, port2 } = new MessageChannel();
+      window.enginePort = Object.assign(port1, { onmessage: ({ data }) => window.toEngine(data) });
+      await window.openPort();
+      window.fromMain('engine-port', null, [port2]);
+    },
+  };
+  return {
+    ipcRenderer,
+    contextBridge: { exposeInMainWorld: (name, api) => (window[name] = api) },
+    webUtils: { getPathForFile: ({ name }) => (name === 'may.csv' ? droppedPath : '') },
+  };
+}
 
 test("the page works over a port, follows the menu, and recovers when the engine's process dies", async () => {
   const home = tempFolder();
@@ -55,33 +88,54 @@ test("the page works over a port, follows the menu, and recovers when the engine
       page.evaluate((message) => window.enginePort.postMessage(message), text).catch(() => {}),
     );
   });
-  await page.addInitScript((greeting) => {
-    window.desktop = {
-      async connect() {
-        const { port1, port2 } = new MessageChannel();
-        window.enginePort = Object.assign(port1, { onmessage: ({ data }) => window.toEngine(data) });
-        await window.openPort();
-        window.postMessage(greeting, '/', [port2]);
-      },
-      choosePath: async () => 'Chosen',
-      onMenu: (listener) => ((window.menu = listener), () => {}),
-      onEngineExit: (listener) => (window.engineExit = listener),
-    };
-  }, ENGINE_PORT);
+  const csv = tempFile('may.csv', 'card_number,timestamp,amount\n7,2026-01-13,1.00\n');
+  const preload = readFileSync(packagePath('dist/main/desktop/preload.cjs'), 'utf8');
+  await page.addInitScript(
+    `((exports, require) => {${preload}})({}, () => (${electronForPreload})(${JSON.stringify(csv)}))`,
+  );
+  const fromMain = (...args) => page.evaluate((given) => window.fromMain(...given), args);
+  const isOpen = (name) => page.getByRole('button', { name: `Workspace: ${name}` }).waitFor();
+  async function crash() {
+    await engine.worker.terminate();
+    engine = startEngineProcess(home);
+    await fromMain('engine-exit');
+    await page.getByText('It is being started again.').waitFor();
+    await page.getByText('It is being started again.').waitFor({ state: 'hidden' });
+  }
   await page.goto('http://127.0.0.1:1/');
-  await page.getByRole('button', { name: 'Workspace: Demo' }).waitFor();
+  await fromMain('menu', { openPath: join(home, 'Early.fraud') });
+  await page.getByText(/There is no workspace at .*Early/).waitFor();
+  await isOpen('Demo');
 
-  await page.evaluate(() => window.menu('new'));
+  await fromMain('menu', 'new');
   await page.getByRole('button', { name: 'Browse…' }).click();
   for (const label of ['Passphrase', 'Once more'])
     await page.getByLabel(label, { exact: true }).fill('words');
   await page.getByRole('button', { name: 'Create workspace' }).click();
-  await page.getByRole('button', { name: 'Workspace: Chosen' }).waitFor();
+  await isOpen('Chosen');
 
-  await engine.worker.terminate();
-  engine = startEngineProcess(home);
-  await page.evaluate(() => window.engineExit());
-  await page.getByText('It is being started again.').waitFor();
-  await page.getByLabel('Passphrase', { exact: true }).waitFor();
-  expect(await page.getByRole('heading', { level: 1 }).innerText()).toBe('Chosen is locked');
+  const [chooser] = await Promise.all([page.waitForEvent('filechooser'), fromMain('menu', 'import')]);
+  await chooser.setFiles([tempFile('attached.csv', ''), csv]);
+  await page.getByText('attached.csv is not on a disk').waitFor();
+  await page.getByRole('dialog').getByText('may.csv').first().click();
+  await page.getByRole('dialog').getByText('$1.00').first().waitFor();
+
+  await crash();
+  await page.getByRole('heading', { name: 'Chosen is locked' }).waitFor();
+  await page.getByLabel('Passphrase', { exact: true }).fill('words');
+  await page.getByLabel("Remember in this computer's keychain").check();
+  await screenshot(page, 'unlock');
+  expect(await seriousViolations(page)).toEqual([]);
+  await page.getByRole('button', { name: 'Unlock' }).click();
+  await page.getByRole('button', { name: 'Workspace: Chosen' }).click();
+  const forget = page.getByRole('menuitem', { name: 'Forget remembered passphrase' });
+  await forget.waitFor();
+  await page.keyboard.press('Escape');
+
+  await crash();
+  await page.getByRole('button', { name: 'Workspace: Chosen' }).click();
+  await forget.click();
+  await expect.poll(() => readdirSync(join(home, 'Passphrases'))).toEqual([]);
+  engine.worker.postMessage({ data: { kind: 'lock' } });
+  await page.getByRole('heading', { name: 'Chosen is locked' }).waitFor();
 });

@@ -1,8 +1,11 @@
 import { pathToFileURL } from 'node:url';
 import { MessageChannel, Worker } from 'node:worker_threads';
 import { onTestFinished } from 'vitest';
+import { answer } from '../../main/desktop/engine-messages.ts';
+import { systemKeychain } from '../../main/desktop/keychain.ts';
 import { packagePath } from '../../main/package-root.ts';
 import { Client } from '../../shared/api/client.ts';
+import { safeStorage } from './safe-storage.ts';
 
 // Electron wraps each message as { data, ports }, and Node does not.
 const AS_UTILITY_PROCESS = `
@@ -20,7 +23,7 @@ const AS_UTILITY_PROCESS = `
 
 /** Runs the desktop app's engine script in a thread, with ports shaped as Electron's are. */
 export function startEngineProcess(home, script = packagePath('main/desktop/engine-process.ts')) {
-  const env = { ...process.env, FRAUD_DESK_HOME: home };
+  const env = { ...process.env, FRAUD_DESK_HOME: home, FRAUD_DESK_SESSION: '{"hasKeychain":true}' };
   const worker = new Worker(AS_UTILITY_PROCESS, {
     eval: true,
     execArgv: [],
@@ -28,6 +31,10 @@ export function startEngineProcess(home, script = packagePath('main/desktop/engi
     workerData: pathToFileURL(script).href,
   });
   onTestFinished(() => worker.terminate());
+  const keychain = systemKeychain(safeStorage(), 'linux');
+  worker.on('message', async ({ kind, id, text }) => {
+    if (kind !== 'answer') worker.postMessage({ data: await answer(id, () => keychain[kind](text)) });
+  });
   function connect() {
     const { port1, port2: port } = new MessageChannel();
     worker.postMessage({ data: { kind: 'connect' }, ports: [port1] }, [port1]);
