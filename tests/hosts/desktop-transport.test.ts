@@ -1,6 +1,6 @@
 // The desktop host without Electron: the real engine process's code, preload and page, joined by MessagePorts.
 import { once } from 'node:events';
-import { readdirSync, readFileSync } from 'node:fs';
+import { readdirSync, readFileSync, watch } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { packagePath } from '../../main/package-root.ts';
@@ -43,7 +43,9 @@ test('quitting in the middle of an export leaves no part of it', async () => {
   const { client } = connect();
   await client.call('session.get', {});
   const { id } = await client.call('overview.export', { reveal: true });
+  const watcher = watch(out);
   worker.postMessage({ data: { kind: 'save', id, path: join(out, 'out.csv') } });
+  await once(watcher, 'change').finally(() => watcher.close());
   worker.postMessage({ data: { kind: 'quit' } });
   expect(await once(worker, 'exit')).toEqual([0]);
   expect(readdirSync(out).filter((name) => name !== 'out.csv')).toEqual([]);
