@@ -1,5 +1,4 @@
 /** The model's part in a batch run. Scores that nothing has touched are carried over. */
-import { generationOf } from '../../db/meta.ts';
 import { versionInUse } from '../../db/models.ts';
 import type { Model } from '../learn/model.ts';
 import { findStaleRows, type Basis } from '../learn/stale-rows.ts';
@@ -7,11 +6,9 @@ import { inStretches } from '../ledger/steps.ts';
 import type { Contents } from '../workspace/contents.ts';
 import { perWorkspace, type Run } from '../workspace/extension.ts';
 import { runSliced, type Job } from '../workspace/job.ts';
-import { loadRun } from '../workspace/verdicts.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { merchantsToFollow } from './follow-labels.ts';
 import { delayOf, flagRow, indexMerchants, loadModel, scoringWith, thresholdOf } from './scoring.ts';
-import { labelChangesAfter } from '../../db/labels.ts';
 
 export interface EarlierScores {
   /** Row numbers hold only as long as this does. */
@@ -27,11 +24,7 @@ interface Successor {
   scores?: EarlierScores;
 }
 
-const batches = perWorkspace((): { successor?: Successor; isLoaded?: boolean } => ({}));
-
-export function noteLoaded(workspace: Workspace): void {
-  batches(workspace).isLoaded = true;
-}
+const batches = perWorkspace((): { successor?: Successor } => ({}));
 
 /** In a turn: a batch run under another model, committed together with `store`. */
 export async function runBatchWith(
@@ -48,43 +41,21 @@ export async function runBatchWith(
   }
 }
 
-function scoresOnShow(workspace: Workspace, version: number): EarlierScores | undefined {
-  const { contents, ledger, verdicts } = workspace;
-  if (verdicts.modelVersion !== version) return undefined;
-  // Arrivals count as new, so that the late ones among them are put right.
-  return { contents, basis: { ...ledger, count: verdicts.batchRows }, risk: verdicts.risk };
-}
-
-/** Settings for one run set the stored verdicts aside, but the scores among them still hold. */
-async function storedScores(
-  { workspace, contents, ledger, job }: Run,
-  version: number,
-): Promise<EarlierScores | undefined> {
-  const { db } = workspace;
-  const stored = (await runSliced(loadRun(db, contents, generationOf(db)), job, 'Reading verdicts'))
-    ?.verdicts;
-  if (stored?.modelVersion !== version || labelChangesAfter(db, stored.labelChange).length > 0)
-    return undefined;
-  return { contents, basis: { ...ledger, count: stored.batchRows }, risk: stored.risk };
-}
-
-async function modelFor(run: Run): Promise<Successor> {
-  const { workspace } = run;
-  const { successor, isLoaded } = batches(workspace);
+function modelFor({ workspace, earlier }: Run): Successor {
+  const { successor } = batches(workspace);
   if (successor) return successor;
   const version = versionInUse(workspace.db);
   const model = loadModel(workspace, version);
-  if (!model) return { version: 0 };
-  return {
-    version,
-    model,
-    scores: isLoaded ? scoresOnShow(workspace, version) : await storedScores(run, version),
-  };
+  if (earlier?.verdicts.modelVersion !== version) return { version, model };
+  const { contents, ledger, verdicts } = earlier;
+  // Arrivals count as new, so that the late ones among them are put right.
+  const basis = { ...ledger, count: verdicts.batchRows };
+  return { version, model, scores: { contents, basis, risk: verdicts.risk } };
 }
 
 export async function scoreBatch(run: Run): Promise<void> {
   const { workspace, ledger, verdicts, job } = run;
-  const { version, model, scores } = await modelFor(run);
+  const { version, model, scores } = modelFor(run);
   if (!model) return;
   const stage = 'Scoring with the model';
   await runSliced(indexMerchants(ledger), job, stage);

@@ -1,7 +1,7 @@
 import type { Extension } from '../workspace/extension.ts';
 import { warmUp } from '../workspace/warm-up.ts';
 import type { Workspace } from '../workspace/workspace.ts';
-import { noteLoaded, scoreBatch } from './batch.ts';
+import { scoreBatch } from './batch.ts';
 import { modelOutcome } from './explain.ts';
 import { followCard } from './follow-labels.ts';
 import { startSchedule } from './schedule.ts';
@@ -24,9 +24,8 @@ export const modelsExtension: Extension = {
   judgeCard: followCard,
   explain: modelOutcome,
   changed(workspace, { kind }) {
-    if (kind !== 'all') return;
-    noteLoaded(workspace);
-    if (workspace.verdicts.modelVersion > 0) warmUp(workspace, () => indexMerchants(workspace.ledger));
+    if (kind === 'all' && workspace.verdicts.modelVersion > 0)
+      warmUp(workspace, () => indexMerchants(workspace.ledger));
   },
   opened: startSchedule,
   closing: stopTraining,

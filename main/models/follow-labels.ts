@@ -45,11 +45,6 @@ export function merchantsToFollow(workspace: Workspace): MerchantChanges {
   return followings(workspace).merchants;
 }
 
-/** Resolves once every label has reached the scores that it bears on. */
-export async function labelsFollowed(workspace: Workspace): Promise<void> {
-  await followings(workspace).work;
-}
-
 /** The card's rows that an investigator has ever labelled. */
 function decidedRows(workspace: Workspace, card: number): number[] {
   const following = followings(workspace);

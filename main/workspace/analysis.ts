@@ -1,3 +1,4 @@
+import { labelChangesAfter } from '../../db/labels.ts';
 import { describeError } from '../../shared/errors.ts';
 import type { Settings } from '../../shared/settings/settings.ts';
 import { runNow } from '../ledger/steps.ts';
@@ -16,6 +17,7 @@ export async function judgeAll(
   workspace: Workspace,
   given: Omit<Analysis, 'verdicts'>,
   job: Job,
+  earlier?: Analysis,
 ): Promise<Analysis> {
   const { contents, ledger, settings } = given;
   const verdicts = emptyVerdicts(ledger.columns, {
@@ -26,7 +28,8 @@ export async function judgeAll(
   });
   await judgeInParallel({ ledger, settings, hits: verdicts.hits }, job);
   const analysis = { contents, ledger, settings, verdicts };
-  for (const extension of workspace.extensions) await extension.judgeAll?.({ ...analysis, workspace, job });
+  for (const extension of workspace.extensions)
+    await extension.judgeAll?.({ ...analysis, workspace, job, earlier });
   return analysis;
 }
 
@@ -55,7 +58,11 @@ export async function loadAnalysis(
     'Ordering card histories',
   );
   if (!run || workspace.isOverridden) {
-    return { analysis: await judgeAll(workspace, { contents, ledger, settings }, job), wasCached: false };
+    const given = { contents, ledger, settings };
+    // Settings for one run set the stored verdicts aside, but their scores hold until a label changes.
+    const holds = run && labelChangesAfter(db, run.verdicts.labelChange).length === 0;
+    const earlier = holds ? { ...given, verdicts: run.verdicts } : undefined;
+    return { analysis: await judgeAll(workspace, given, job, earlier), wasCached: false };
   }
   const { verdicts } = run;
   applyLabelChanges(db, ledger, 0);

@@ -18,6 +18,8 @@ export interface Analysis {
 export interface Run extends Analysis {
   workspace: Workspace;
   job: Job;
+  /** Earlier verdicts and what they were given on, for carrying over those that still hold. */
+  earlier?: Analysis;
 }
 
 export type Change =

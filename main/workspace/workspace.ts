@@ -144,7 +144,7 @@ export class Workspace implements Unlocked {
     next: Partial<Omit<Analysis, 'verdicts'>> = {},
     alsoStore?: () => void,
   ): Promise<void> {
-    const analysis = await judgeAll(this, { ...this.#analysis, ...next }, job);
+    const analysis = await judgeAll(this, { ...this.#analysis, ...next }, job, this.#analysis);
     job.signal.throwIfAborted();
     const generation = atomically(this.db, () => {
       alsoStore?.();

@@ -1,3 +1,4 @@
+import { spawnSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { auditEntries } from '../../db/audit.ts';
@@ -7,7 +8,7 @@ import { MerchantIndex } from '../../main/learn/merchant-index.ts';
 import { Scorer } from '../../main/learn/scorer.ts';
 import { runNow } from '../../main/ledger/steps.ts';
 import { explainScore } from '../../main/models/explain.ts';
-import { labelsFollowed } from '../../main/models/follow-labels.ts';
+import { merchantsToFollow } from '../../main/models/follow-labels.ts';
 import { scheduleFault } from '../../main/models/schedule.ts';
 import { loadModel } from '../../main/models/scoring.ts';
 import { restoreModel, trainInWorkspace } from '../../main/models/train.ts';
@@ -19,7 +20,7 @@ import { DAY, MINUTE } from '../../shared/time.ts';
 import { HIT } from '../../shared/verdict.ts';
 import { cli, cliJson, startCli } from '../support/cli.ts';
 import { tempFile } from '../support/files.ts';
-import { importRecords, newWorkspace, reopen, scratchWith } from '../support/workspace.ts';
+import { importRecords, newWorkspace, PASSPHRASE, reopen, scratchWith } from '../support/workspace.ts';
 import { dayOf, FIRST_DAY, risks, traffic, unlabelled } from './traffic.ts';
 
 const ROWS = traffic();
@@ -53,6 +54,8 @@ function freshRisks(workspace) {
 const stream = (workspace, transactions) => appendLive(workspace, { source: 'test', transactions });
 const flagged = ({ verdicts, ledger }) =>
   [...verdicts.hits.subarray(0, ledger.count)].map((hits) => (hits & HIT.model) > 0);
+
+const labelsFollowed = (workspace) => vi.waitUntil(() => merchantsToFollow(workspace).size === 0, 60_000);
 
 function countScoring() {
   const spy = vi.spyOn(Scorer.prototype, 'scoreInto');
@@ -235,6 +238,24 @@ test('the file shows nothing of a model', async () => {
   expect(readFileSync(workspace.path, 'latin1')).not.toMatch(/Shop \d|"threshold"|averagePrecision/);
 });
 
+test('a SIGKILL amid the commit of a new model leaves the old one in use', async () => {
+  const workspace = await trained(EARLY, 'forest');
+  const before = risks(workspace);
+  await workspace.close();
+  const module = (name) => JSON.stringify(new URL(`../../main/${name}`, import.meta.url));
+  const script = `
+    import { trainInWorkspace } from ${module('models/train.ts')};
+    import { openWorkspace } from ${module('workspace/open.ts')};
+    const workspace = await openWorkspace(process.argv[2], { passphrase: process.argv[3] });
+    workspace.db.function('die', () => process.kill(process.pid, 'SIGKILL'));
+    workspace.db.exec('CREATE TEMP TRIGGER last_write AFTER INSERT ON audit BEGIN SELECT die(); END');
+    await trainInWorkspace(workspace);`;
+  const args = [tempFile('train.mjs', script), workspace.path, PASSPHRASE];
+  expect(spawnSync(process.execPath, args).signal).toBe('SIGKILL');
+  const after = await reopen(workspace.path);
+  expect([modelVersions(after).length, after.verdicts.modelVersion, risks(after)]).toEqual([1, 1, before]);
+});
+
 test('a SIGKILL at any point of retraining loses nothing', async () => {
   const workspace = await trained(EARLY, 'forest');
   const { path } = workspace;
@@ -247,7 +268,7 @@ test('a SIGKILL at any point of retraining loses nothing', async () => {
   });
   const whole = performance.now() - started;
 
-  for (const share of [0.5, 0.8, 0.95]) {
+  for (const share of [0.6, 0.95]) {
     const { child, done } = startCli(['train', '-w', path]);
     setTimeout(() => child.kill('SIGKILL'), share * whole);
     await done;
