@@ -1,36 +1,18 @@
 import { existsSync, rmSync } from 'node:fs';
-import Database from 'better-sqlite3';
+import { FileLock } from './file-lock.ts';
 
-/**
- * Lets one process at a time add transactions. It is SQLite's lock on an empty file beside the workspace,
- * which the operating system frees when its holder dies.
- */
-export class IngestLock {
+/** Lets one process at a time add transactions. Its file lies beside the workspace. */
+export class IngestLock extends FileLock {
   readonly #workspace: string;
-  readonly #db: Database.Database;
 
   constructor(workspace: string) {
+    super(`${workspace}-lock`);
     this.#workspace = workspace;
-    this.#db = new Database(`${workspace}-lock`, { timeout: 0 });
-  }
-
-  tryTake(): boolean {
-    try {
-      this.#db.exec('PRAGMA journal_mode = MEMORY; BEGIN EXCLUSIVE');
-      return true;
-    } catch (error) {
-      if (error instanceof Database.SqliteError && error.code === 'SQLITE_BUSY') return false;
-      throw error;
-    }
-  }
-
-  release(): void {
-    this.#db.exec('ROLLBACK');
   }
 
   /** Call it after closing the workspace: SQLite removes the log with the last connection. */
-  close(): void {
-    this.#db.close();
+  override close(): void {
+    super.close();
     if (!existsSync(`${this.#workspace}-wal`)) rmSync(`${this.#workspace}-lock`, { force: true });
   }
 }

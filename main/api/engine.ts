@@ -14,6 +14,7 @@ import { UNWATCHED, type Job } from '../workspace/job.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import type { Context } from './handler.ts';
 import { HANDLERS } from './handlers.ts';
+import { removeLeftUploads } from './uploads.ts';
 
 /** Offers that nobody collects, as when a save dialog is dismissed, are dropped past this many. */
 const MOST_OFFERS = 8;
@@ -29,6 +30,7 @@ export class Engine {
       if (name === 'session') this.#offers.clear();
       for (const listener of this.#listeners) listener(name, data);
     });
+    removeLeftUploads(this.session.home);
   }
 
   /** Returns the function that stops listening. */

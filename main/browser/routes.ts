@@ -1,10 +1,10 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { pipeline } from 'node:stream/promises';
 import type { Engine } from '../api/engine.ts';
+import type { Uploads } from '../api/uploads.ts';
 import { paced } from '../export/output-file.ts';
 import { assetPage, indexPage, SAFE_HEADERS, type Page } from '../pages/renderer-files.ts';
 import type { Admitted } from './gate.ts';
-import type { Uploads } from './uploads.ts';
 
 interface Site {
   engine: Engine;

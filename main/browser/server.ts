@@ -7,10 +7,10 @@ import type { Wire } from '../../shared/api/wire.ts';
 import { DeskError, describeError } from '../../shared/errors.ts';
 import type { Engine } from '../api/engine.ts';
 import { serve } from '../api/serve.ts';
+import { Uploads } from '../api/uploads.ts';
 import { checkBuilt } from '../pages/renderer-files.ts';
 import { admit } from './gate.ts';
 import { route, sendText } from './routes.ts';
-import { Uploads } from './uploads.ts';
 
 const MOST_MESSAGE_BYTES = 16 * 2 ** 20;
 /** A page that has stopped reading is cut off, and reconnects, before its backlog can fill the memory. */

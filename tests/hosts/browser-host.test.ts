@@ -1,8 +1,10 @@
 import { once } from 'node:events';
-import { existsSync, readFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { request } from 'node:http';
+import { join } from 'node:path';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { WebSocket } from 'ws';
+import { Engine } from '../../main/api/engine.ts';
 import { startBrowserHost } from '../../main/browser/server.ts';
 import { cli, startCli } from '../support/cli.ts';
 import { tempFolder } from '../support/files.ts';
@@ -106,10 +108,25 @@ test('an upload stays in its own folder whatever its name, and goes when the pag
     headers: { origin },
     body: 'rows',
   });
-  expect(path.slice(engine.session.home.length)).toMatch(/^.uploads.\d+.[\w-]+\W\.\._\.\._\.\._x\.csv$/);
+  expect(path.slice(engine.session.home.length)).toMatch(/^.uploads.[\w-]+.[\w-]+\W\.\._\.\._\.\._x\.csv$/);
   expect(readFileSync(path, 'utf8')).toBe('rows');
   socket.close();
   await vi.waitUntil(() => !existsSync(path), 10_000);
+});
+
+test("a killed host's uploads go at the next start, and a running host's stay", async () => {
+  const home = tempFolder();
+  const { child, output, done } = startCli(['open', '--no-open'], { env: { FRAUD_DESK_HOME: home } });
+  await vi.waitUntil(() => output.stdout.includes('\n'), 60_000);
+  const { origin, searchParams } = new URL(output.stdout);
+  const upload = { method: 'POST', headers: { origin }, body: 'rows' };
+  const path = await (await fetch(`${origin}/${searchParams.get('token')}/uploads`, upload)).text();
+  await new Engine({ home }).close();
+  child.kill('SIGKILL');
+  await done;
+  expect(readFileSync(path, 'utf8')).toBe('rows');
+  await new Engine({ home }).close();
+  expect(readdirSync(join(home, 'uploads'))).toEqual([]);
 });
 
 test('open --browser prints a loopback address, refuses a port in use and stops on Ctrl-C', async () => {

@@ -3,12 +3,32 @@ import { createWriteStream, mkdirSync, readdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
+import { FileLock } from '../../db/file-lock.ts';
+import { logFault } from '../log.ts';
 
-function isRunning(pid: number): boolean {
+/** Each host locks its own folder. A process id would not do, as another process has it after a restart. */
+function lockOf(folder: string): FileLock {
+  return new FileLock(join(folder, 'lock'));
+}
+
+function removeUnlessInUse(folder: string): void {
   try {
-    return process.kill(pid, 0);
+    const lock = lockOf(folder);
+    const isLeft = lock.tryTake();
+    lock.close();
+    if (isLeft) rmSync(folder, { recursive: true, force: true });
   } catch (error) {
-    return (error as NodeJS.ErrnoException).code === 'EPERM';
+    logFault(error);
+  }
+}
+
+/** Removes the copies of every host that has died. */
+export function removeLeftUploads(home: string): void {
+  const all = join(home, 'uploads');
+  try {
+    for (const name of readdirSync(all)) removeUnlessInUse(join(all, name));
+  } catch {
+    // There have been no uploads.
   }
 }
 
@@ -19,22 +39,20 @@ function isRunning(pid: number): boolean {
 export class Uploads {
   readonly #folder: string;
   readonly #folders = new Map<string, string>();
+  #lock: FileLock | undefined;
 
   constructor(home: string) {
-    const all = join(home, 'uploads');
-    this.#folder = join(all, String(process.pid));
-    try {
-      for (const pid of readdirSync(all))
-        if (!isRunning(Number(pid))) rmSync(join(all, pid), { recursive: true });
-    } catch {
-      // There have been no uploads.
-    }
+    this.#folder = join(home, 'uploads', randomUUID());
   }
 
   async receive(name: string, body: Readable): Promise<string> {
     const folder = join(this.#folder, randomUUID());
     const path = join(folder, name.replace(/[\\/:*?"<>|\p{Cc}]|^\.+$/gu, '_').slice(-120) || 'file');
     mkdirSync(folder, { recursive: true, mode: 0o700 });
+    if (!this.#lock) {
+      this.#lock = lockOf(this.#folder);
+      this.#lock.tryTake();
+    }
     this.#folders.set(path, folder);
     try {
       await pipeline(body, createWriteStream(path, { mode: 0o600 }));
@@ -52,6 +70,8 @@ export class Uploads {
   }
 
   clear(): void {
+    this.#lock?.close();
+    this.#lock = undefined;
     rmSync(this.#folder, { recursive: true, force: true });
     this.#folders.clear();
   }
