@@ -107,7 +107,8 @@ export function checkWritable(path: string): void {
 
 /** Writes nothing, so a refused file is left untouched. Call `prepareForWork` once it is unlocked. */
 export function openDatabase(path: string, { readOnly = false }: { readOnly?: boolean } = {}): Db {
-  if (!existsSync(path)) throw new DeskError('not-found', `There is no workspace at ${path}.`);
+  if (!existsSync(path))
+    throw new DeskError('not-found', `There is no workspace at ${path}. Check the path, or create one.`);
   if (!isWorkspaceFile(path)) {
     throw new DeskError(
       'not-a-workspace',

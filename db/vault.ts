@@ -100,7 +100,10 @@ export class Vault {
     try {
       return new Vault(decrypt(key, 'data key', Buffer.from(wrapped.sealed, 'base64')));
     } catch {
-      throw new DeskError('wrong-passphrase', 'Wrong passphrase. The workspace was not changed.');
+      throw new DeskError(
+        'wrong-passphrase',
+        'Wrong passphrase. Try again: a backup takes the one that it was made with. The workspace was not changed.',
+      );
     }
   }
 

@@ -75,7 +75,7 @@ test('after a change of passphrase the new one opens all, the old one nothing, a
   await cliJson(['passphrase', '-w', path], { env: { FRAUD_DESK_NEW_PASSPHRASE: 'näw' } });
   expect(await cli(['scan', '-w', path])).toMatchObject({
     code: 1,
-    stderr: expect.stringContaining('Wrong passphrase'),
+    stderr: expect.stringContaining('Wrong passphrase. Try again'),
   });
   expect(snapshot(await reopen(path, { passphrase: 'näw'.normalize('NFD') }))).toEqual(before);
   expect(filesBeside(path).filter(([, bytes]) => Buffer.from(bytes, 'base64').includes(oldKey))).toEqual([]);
