@@ -51,27 +51,47 @@ export function auditHead(db: Db): { id: number; hash: string } {
   return { id, hash };
 }
 
-/** Call it inside the transaction of the change that it records. Returns the entry's id. */
+function writeHead({ db, vault }: Unlocked, id: number, hash: string): void {
+  writeMeta(db, 'audit head', { id, hash, signature: sign(vault, id, hash) } satisfies Head);
+}
+
+/** For a new workspace only. From then on, a log without a head has lost it. */
+export function startAudit(file: Unlocked): void {
+  writeHead(file, 0, '');
+}
+
+/** After a head that is missing or forged, the log skips a number, or the next entry would sign the loss away. */
+function lastLink({ db, vault }: Unlocked): Pick<Head, 'id' | 'hash'> {
+  const head = readMeta<Head>(db, 'audit head');
+  if (head && head.signature === sign(vault, head.id, head.hash)) return head;
+  return { id: sql<number>(db, 'SELECT coalesce(max(id), 0) + 1 FROM audit').pluck().get()!, hash: '' };
+}
+
+/**
+ * Call it inside the transaction of the change that it records. `proof` is sealed with the entry and never
+ * shown. Returns the entry's id.
+ */
 export function audit(
-  { db, vault }: Unlocked,
+  file: Unlocked,
   action: string,
   summary: string,
   card: number | null = null,
+  proof?: object,
 ): number {
+  const { db, vault } = file;
   return atomically(db, () => {
-    const head = auditHead(db);
+    const head = lastLink(file);
     const id = head.id + 1;
     const row = {
       id,
       at: Date.now(),
       action,
       card,
-      sealed: vault.seal('audit', { who: currentUser(), summary }),
+      sealed: vault.seal('audit', { who: currentUser(), summary, proof }),
     };
     const hash = chainHash(vault, head.hash, row);
     sql(db, 'INSERT INTO audit VALUES (:id, :at, :action, :card, :sealed, :hash)').run({ ...row, hash });
-    const hex = hash.toString('hex');
-    writeMeta(db, 'audit head', { id, hash: hex, signature: sign(vault, id, hex) } satisfies Head);
+    writeHead(file, id, hash.toString('hex'));
     return id;
   });
 }
@@ -100,9 +120,28 @@ export function auditEntries({ db, vault }: Unlocked, query: AuditQuery): AuditE
 /** One altered entry must not hide the rest of the log. */
 function openEntry(vault: Vault, sealed: Buffer): Pick<AuditEntry, 'who' | 'summary'> {
   try {
-    return vault.unseal('audit', sealed);
+    const { who, summary } = vault.unseal<AuditEntry>('audit', sealed);
+    return { who, summary };
   } catch {
     return { who: '', summary: 'This entry was altered and cannot be read' };
+  }
+}
+
+export function auditActions(db: Db): string[] {
+  return sql<string>(db, 'SELECT DISTINCT action FROM audit ORDER BY action').pluck().all();
+}
+
+/** The entries of some actions with their proofs, oldest first. */
+export function* provenEntries<Proof>(
+  { db, vault }: Unlocked,
+  actions: readonly string[],
+): Generator<Pick<AuditRow, 'id' | 'action' | 'card'> & { proof?: Proof }> {
+  const entries = sql<AuditRow>(
+    db,
+    'SELECT * FROM audit WHERE action IN (SELECT value FROM json_each(?)) ORDER BY id',
+  );
+  for (const { id, action, card, sealed } of entries.iterate(JSON.stringify(actions))) {
+    yield { id, action, card, proof: vault.unseal<{ proof?: Proof }>('audit', sealed).proof };
   }
 }
 

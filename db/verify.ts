@@ -23,10 +23,6 @@ const CACHED = [
 
 const BLOCK_OF_ROWS = `SELECT ${CACHED.map(([, column]) => column).join()}, id FROM transactions WHERE id >= ? AND id < ?`;
 
-export function auditActions(db: Db): string[] {
-  return sql<string>(db, 'SELECT DISTINCT action FROM audit ORDER BY action').pluck().all();
-}
-
 function blockMismatch(db: Db, block: number, relabelled: Set<number>): FileCheck['cache']['mismatch'] {
   const first = block * BLOCK_ROWS;
   const rows = sql<number[]>(db, BLOCK_OF_ROWS)

@@ -1,5 +1,4 @@
-import { auditEntries, auditHead, type AuditQuery } from '../../db/audit.ts';
-import { auditActions } from '../../db/verify.ts';
+import { auditActions, auditEntries, auditHead, type AuditQuery } from '../../db/audit.ts';
 import type { AuditLine, AuditPage } from '../../shared/audit-log.ts';
 import { redact } from '../../shared/errors.ts';
 import { csv, type Cell } from '../export/csv.ts';

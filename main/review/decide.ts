@@ -1,57 +1,20 @@
-import { audit } from '../../db/audit.ts';
-import {
-  actionOf,
-  caseVersion,
-  coveredBy,
-  insertAction,
-  insertStep,
-  standingSteps,
-  type Covered,
-  type Step,
-} from '../../db/case-actions.ts';
-import { atomically, type Db } from '../../db/database.ts';
-import { insertLabelChange } from '../../db/labels.ts';
+import { actionOf, caseVersion, insertAction, insertStep, type Step } from '../../db/case-actions.ts';
+import { auditCaseAction } from '../../db/case-proofs.ts';
+import { atomically } from '../../db/database.ts';
 import type { BulkDecision, CaseDecision } from '../../shared/api/review.ts';
 import { DeskError } from '../../shared/errors.ts';
 import { formatMoney, plural } from '../../shared/format.ts';
 import { sumOf } from '../../shared/numbers.ts';
-import { OUTCOME_LABELS, STATUS_NAMES, type ActionResult, type Outcome } from '../../shared/review.ts';
+import { STATUS_NAMES, type ActionResult, type Outcome } from '../../shared/review.ts';
 import { HOUR } from '../../shared/time.ts';
-import { LABELS } from '../ledger/codes.ts';
 import { findRow } from '../ledger/ledger.ts';
 import { setLabels } from '../workspace/labels.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { caseBook } from './case-book.ts';
+import { relabelling } from './decided-labels.ts';
 import type { Stake } from './priority.ts';
 import { stampOf } from './queue.ts';
 import { checkCard } from './watch-list.ts';
-
-type Labelled = Covered & { card: number; label: number };
-
-function decidedLabels(db: Db, cards: number[]): Map<string, Labelled> {
-  const labels = new Map<string, Labelled>();
-  for (const { id, card, outcome } of cards.flatMap((each) => standingSteps(db, each))) {
-    const label = LABELS.indexOf(outcome ? OUTCOME_LABELS[outcome] : undefined);
-    for (const covered of coveredBy(db, id)) {
-      labels.set(`${card} ${covered.time} ${covered.identity}`, { card, ...covered, label });
-    }
-  }
-  return labels;
-}
-
-/**
- * Brings the cards' labels in line with the decisions that stand after `change`. It goes by identity, so it
- * also holds for transactions whose import is undone just now.
- */
-export function relabelling(db: Db, cards: number[], change: () => void): void {
-  const before = decidedLabels(db, cards);
-  change();
-  const after = decidedLabels(db, cards);
-  for (const [key, transaction] of new Map([...before, ...after])) {
-    const label = after.get(key)?.label ?? 0;
-    if (label !== (before.get(key)?.label ?? 0)) insertLabelChange(db, { ...transaction, label });
-  }
-}
 
 function stepOf(workspace: Workspace, action: number, card: number, stake: Stake): Omit<Step, 'id'> {
   const { alerts: transactions, amount, newest, hits, chance } = stake;
@@ -89,7 +52,7 @@ function storeDecisions(workspace: Workspace, outcome: Outcome, rowsByCard: Map<
       }));
       insertStep(db, { ...stepOf(workspace, action, card, stake), outcome }, covered);
       const what = `${plural(rows.length, 'transaction')}, ${formatMoney(stake.amount)}`;
-      audit(workspace, 'decision', `${STATUS_NAMES[outcome]}: ${what}${inBulk}`, card);
+      auditCaseAction(workspace, 'decision', `${STATUS_NAMES[outcome]}: ${what}${inBulk}`, { action, card });
     }
   });
   return action;
@@ -123,7 +86,11 @@ export function decide(
   const rows = new Set(
     transactions.map(({ time, identity }) => findRow(workspace.ledger, card, time, identity)),
   );
-  if (rows.has(-1)) throw new DeskError('not-found', 'A marked transaction is no longer in this workspace.');
+  if (rows.has(-1))
+    throw new DeskError(
+      'not-found',
+      'A marked transaction is no longer in this workspace. Look at the case again.',
+    );
   const action = setLabels(workspace, [], () => {
     refuseIfOvertaken(workspace, card, version);
     return storeDecisions(workspace, outcome, new Map([[card, [...rows]]]));
@@ -159,7 +126,7 @@ export function snooze(workspace: Workspace, asked: number[], hours: number): Ac
     const id = insertAction(workspace);
     for (const card of cards) {
       insertStep(workspace.db, { ...stepOf(workspace, id, card, cases.stakes.get(card)!), until });
-      audit(workspace, 'snooze', summary, card);
+      auditCaseAction(workspace, 'snooze', summary, { action: id, card });
     }
     return id;
   });

@@ -1,11 +1,12 @@
-import { audit, currentUser } from '../../db/audit.ts';
+import { currentUser } from '../../db/audit.ts';
 import { actionOf, insertAction, lastActionId, stepsOfAction, type Step } from '../../db/case-actions.ts';
+import { auditCaseAction } from '../../db/case-proofs.ts';
 import { DeskError } from '../../shared/errors.ts';
 import { plural } from '../../shared/format.ts';
 import { STATUS_NAMES } from '../../shared/review.ts';
 import { setLabels } from '../workspace/labels.ts';
 import type { Workspace } from '../workspace/workspace.ts';
-import { relabelling } from './decide.ts';
+import { relabelling } from './decided-labels.ts';
 
 /** A colleague's decisions on the same workspace are passed over. */
 function lastOwnAction(workspace: Workspace): number {
@@ -32,9 +33,10 @@ export function undo(workspace: Workspace, asked?: number): { cards: number[]; s
     const steps = stepsOfAction(db, action.id);
     const cards = steps.map(({ card }) => card);
     const summary = `Undid ${describe(steps[0])}`;
-    relabelling(db, cards, () => insertAction(workspace, action.id));
+    const undoing = relabelling(db, cards, () => insertAction(workspace, action.id));
     const origin = `by ${action.who} at ${workspace.zone.text(action.at)}`;
-    for (const card of cards) audit(workspace, 'undo', `${summary} ${origin}`, card);
+    for (const card of cards)
+      auditCaseAction(workspace, 'undo', `${summary} ${origin}`, { action: undoing, card });
     return { cards, summary: cards.length > 1 ? `${summary} on ${plural(cards.length, 'case')}` : summary };
   });
 }

@@ -11,9 +11,11 @@ import type { Verification } from '../../shared/audit-log.ts';
 import { DeskError } from '../../shared/errors.ts';
 import type { Job } from '../workspace/job.ts';
 import { workerScript } from '../worker-script.ts';
+import { decisionFault } from './check-decisions.ts';
 import type { Report } from './verify-worker.ts';
 
 const WORKER = workerScript('verify-worker', import.meta.url);
+const KEEP_AND_RESTORE = 'Keep this file as evidence and restore from a backup.';
 
 /** SQLite's check is one long call, which would keep the engine from answering. */
 async function checkInWorker(path: string, { signal, progress }: Job): Promise<FileCheck> {
@@ -36,7 +38,7 @@ async function checkInWorker(path: string, { signal, progress }: Job): Promise<F
 function problemsOf({ broken }: AuditCheck, { integrity, cache: { mismatch } }: FileCheck): string[] {
   return [
     broken &&
-      `Audit entry ${broken.id} ${broken.problem === 'altered' ? 'was altered' : 'is missing'}, so the log cannot be trusted from there on. Keep this file as evidence and restore from a backup.`,
+      `Audit entry ${broken.id} ${broken.problem === 'altered' ? 'was altered' : 'is missing'}, so the log cannot be trusted from there on. ${KEEP_AND_RESTORE}`,
     integrity.length > 0 && `The file is damaged (${integrity[0]}). Restore it from a backup.`,
     mismatch &&
       `The ${mismatch.column} of transaction ${mismatch.row} differs from its cached copy, so one of them was changed outside Fraud Desk. Restore from a backup, or trust the rows and run verify --rebuild-cache.`,
@@ -49,6 +51,8 @@ export async function verify(file: Unlocked, path: string, job: Job): Promise<Ve
   job.progress(1, 'Following the audit chain');
   const chain = checkAudit(file);
   const problems = problemsOf(chain, check);
+  const fault = !chain.broken && check.integrity.length === 0 && decisionFault(file);
+  if (fault) problems.push(`${fault} outside Fraud Desk. ${KEEP_AND_RESTORE}`);
   return { ok: problems.length === 0, problems, audit: chain, ...check };
 }
 

@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { existsSync, realpathSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
-import { audit } from '../../db/audit.ts';
+import { audit, startAudit } from '../../db/audit.ts';
 import {
   atomically,
   checkWritable,
@@ -55,6 +55,7 @@ export async function openWorkspace(
 function furnish(db: Db, vault: Vault, settings: Partial<Settings>): void {
   atomically(db, () => {
     insertSettings({ db, vault }, { ...DEFAULT_SETTINGS, ...settings }, 'Defaults');
+    startAudit({ db, vault });
     audit({ db, vault }, 'workspace', 'Created the workspace');
   });
 }

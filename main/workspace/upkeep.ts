@@ -2,6 +2,7 @@ import { audit, checkAudit } from '../../db/audit.ts';
 import { atomicallyErasing, copyDatabase, integrityFaults, openDatabase } from '../../db/database.ts';
 import { Vault, type Unlocked } from '../../db/vault.ts';
 import { DeskError } from '../../shared/errors.ts';
+import { decisionFault } from '../review/check-decisions.ts';
 import type { Job } from './job.ts';
 import { writeWhole } from './open.ts';
 import type { Workspace } from './workspace.ts';
@@ -47,7 +48,7 @@ export async function restore(
   try {
     const file = { db, vault: await Vault.unlock(db, passphrase) };
     job.progress(0, 'Checking the backup');
-    if (integrityFaults(db).length > 0 || checkAudit(file).broken) {
+    if (integrityFaults(db).length > 0 || checkAudit(file).broken || decisionFault(file)) {
       throw new DeskError('damaged', `${backup} is damaged or was altered. Restore from another backup.`);
     }
     await copy(file, path, job);

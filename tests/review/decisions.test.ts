@@ -6,6 +6,7 @@ import { appendLive } from '../../main/ingest/append-live.ts';
 import { caseBook } from '../../main/review/case-book.ts';
 import { caseView } from '../../main/review/case-view.ts';
 import { Cases } from '../../main/review/cases.ts';
+import { decisionFault } from '../../main/review/check-decisions.ts';
 import { decide } from '../../main/review/decide.ts';
 import { reviewStatuses } from '../../main/review/status.ts';
 import { undo } from '../../main/review/undo.ts';
@@ -120,6 +121,7 @@ test('decisions and notes survive an undone and repeated import, other settings 
     status: 'probably-genuine',
     notes: [{ text: 'Rang the holder twice' }],
   });
+  expect(await desk.call('audit.verify')).toMatchObject({ problems: [] });
   await desk.engine.close();
   expect(readFileSync(path).includes('Rang the holder')).toBe(false);
 });
@@ -199,6 +201,7 @@ test('cases kept up through arrivals, decisions and undos equal cases summed afr
         );
       expect(whole(kept)).toEqual(whole(new Cases(workspace, kept.weights).catchUpNow()));
     }
+    expect(decisionFault(workspace)).toBeUndefined();
     while (undoable-- > 0) undo(workspace);
     expect(workspace.ledger.label.some(Boolean)).toBe(false);
     await workspace.close();

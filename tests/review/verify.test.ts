@@ -1,5 +1,7 @@
 import { closeSync, openSync, writeSync } from 'node:fs';
 import { expect, test } from 'vitest';
+import { UNWATCHED } from '../../main/workspace/job.ts';
+import { restore } from '../../main/workspace/upkeep.ts';
 import { cli, cliJson } from '../support/cli.ts';
 import { downloadText, importRecords, PASSPHRASE } from '../support/workspace.ts';
 import { cardNumber, history, newDesk, purchase } from './desk.ts';
@@ -28,6 +30,68 @@ test.each([
   desk.workspace.db.exec(UNLOCK + change);
   expect(await desk.call('audit.verify')).toMatchObject({ ok: false, audit: { broken } });
   expect((await desk.log()).length).toBeGreaterThan(3);
+});
+
+test.each([
+  [
+    `DELETE FROM audit WHERE id > 4;
+     UPDATE meta SET value = json_set(value, '$.id', 4, '$.hash', (SELECT lower(hex(hash)) FROM audit WHERE id = 4))
+     WHERE key = 'audit head'`,
+    5,
+  ],
+  ["DELETE FROM audit; DELETE FROM meta WHERE key = 'audit head'", 1],
+  ["DELETE FROM meta WHERE key = 'audit head'", 7],
+])('a log that lost its end still shows it after more work (%#)', async (change, id) => {
+  const desk = await workedDesk();
+  desk.workspace.db.exec(UNLOCK + change);
+  await desk.call('review.note', { card: 1, text: 'Called the holder' });
+  expect((await desk.call('audit.verify')).audit.broken).toEqual({ id, problem: 'missing' });
+});
+
+test('verify compares the decisions and their labels with the log', async () => {
+  const desk = await workedDesk();
+  const { db } = desk.workspace;
+  await desk.call('review.snooze', { cards: [3], hours: 1 });
+  const lines = await desk.call('review.lines', { cards: [1, 2] });
+  const cases = lines.map(({ card, stamp }) => ({ card: card.id, stamp }));
+  await desk.call('review.decideMany', { cases, outcome: 'confirmed-genuine' });
+  await desk.call('review.undo');
+  expect(await desk.call('audit.verify')).toMatchObject({ ok: true, audit: { entries: 11 } });
+
+  for (const [change, problem] of [
+    ["UPDATE case_steps SET outcome = 'probably-genuine' WHERE id = 2", 'decision of audit entry 4'],
+    ['UPDATE case_steps SET card = 3 WHERE id = 1', 'decision of audit entry 3'],
+    ['UPDATE case_steps SET until = until + 1', 'snooze of audit entry 7'],
+    ['UPDATE case_actions SET at = 0 WHERE id = 1', 'decision of audit entry 3'],
+    ['DELETE FROM decided_transactions WHERE step = 2', 'decision of audit entry 4'],
+    ['DELETE FROM case_actions WHERE undoes = 3', 'undo of audit entry 6'],
+    [
+      'INSERT INTO case_actions SELECT NULL, at, id, sealed FROM case_actions WHERE id = 1',
+      'not those in the audit log',
+    ],
+    ['DELETE FROM label_changes WHERE card = 2', 'decisions on 1 transaction'],
+    [
+      'INSERT INTO label_changes SELECT NULL, card, time, identity, 1 FROM transactions LIMIT 2',
+      'decisions on 2 transactions',
+    ],
+  ]) {
+    db.exec(`BEGIN; ${change}`);
+    const { ok, problems } = await desk.call('audit.verify');
+    db.exec('ROLLBACK');
+    expect([change, ok, problems]).toEqual([change, false, [expect.stringMatching(`${problem}.*backup`)]]);
+  }
+});
+
+test('a backup with an edited decision fails verify and is not restored', async () => {
+  const { workspace } = await workedDesk();
+  workspace.db.exec('UPDATE case_steps SET amount = 1');
+  expect(await cli(['verify', '-w', workspace.path])).toMatchObject({
+    code: 1,
+    stderr: expect.stringContaining('The decision of audit entry 3 was changed'),
+  });
+  await expect(restore(workspace.path, `${workspace.path}.new`, undefined, UNWATCHED)).rejects.toThrow(
+    'was altered',
+  );
 });
 
 test('the commands list cases, print the log, and exit 1 on an altered entry', async () => {
