@@ -13,6 +13,7 @@ import { cli, cliJson } from '../support/cli.ts';
 import { dataSet, noReference } from '../support/files.ts';
 import { noServers } from '../support/servers.ts';
 import { importFiles, importRecords, newWorkspace, scratchWith } from '../support/workspace.ts';
+import { HOSTILE } from '../workspace/full-workspace.ts';
 import { expected, historiesOf } from './contents.ts';
 import { relay, useCassandra } from './server.ts';
 
@@ -160,6 +161,20 @@ describe.skipIf(noServers)('writing to Cassandra', () => {
       await load(workspace, settings);
       expect(await column('SELECT trans_num FROM split.fraud_transaction')).toEqual(['24', '1']);
       expect(await column('SELECT trans_num FROM split.non_fraud_transaction')).toEqual([]);
+    });
+
+    it('keeps CQL in a merchant, category or holder name as text', async () => {
+      const workspace = await scratchWith(
+        [at('1', { merchant: HOSTILE, category: HOSTILE, label: 'fraud' })],
+        {
+          holders: [{ card: CARD, name: HOSTILE }],
+        },
+      );
+      await load(workspace, server.settings('worded'));
+      expect(await server.cql('SELECT merchant, category FROM worded.fraud_transaction')).toMatchObject([
+        { merchant: HOSTILE, category: HOSTILE },
+      ]);
+      expect(await column('SELECT first, last FROM worded.customer')).toEqual([HOSTILE]);
     });
 
     it('reports a collision in an existing table, and overwrites nothing', async () => {

@@ -1,5 +1,8 @@
 import { subscribe, unsubscribe } from 'node:diagnostics_channel';
 import { expect, onTestFinished, test } from 'vitest';
+import { verdictsFile } from '../../main/export/verdicts.ts';
+import { runNow } from '../../main/ledger/steps.ts';
+import { select } from '../../main/reports/selection.ts';
 import { seriousViolations, startApp } from '../support/browser.ts';
 import { downloadText, newEngine } from '../support/workspace.ts';
 import { fillEveryPart, HOSTILE } from '../workspace/full-workspace.ts';
@@ -47,11 +50,14 @@ test('markup, formulas and SQL stay text on every screen, each passes axe, and n
 test('they stay text in every export', async () => {
   const engine = await newEngine();
   const card = await fillEveryPart(engine);
+  const { workspace } = engine.session;
   const exported = async (name, input = {}) => downloadText(engine, await engine.call(name, input));
   const sheets = [
     await exported('overview.export'),
     await exported('review.export', { query: { view: 'all' } }),
     await exported('quarantine.export'),
+    await exported('audit.export'),
+    [...verdictsFile(workspace, runNow(select(workspace, {})), false).content].join(''),
   ];
   for (const sheet of sheets) {
     expect(sheet).toContain('=2+5');
