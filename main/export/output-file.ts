@@ -59,7 +59,7 @@ export async function writeOutput(path: string, file: OutputFile, signal?: Abort
     throw new DeskError('invalid', `${path} is a workspace. Name another file.`);
   const draft = `${path}.${randomUUID().slice(0, 8)}.draft`;
   try {
-    await pipeline(paced(file), createWriteStream(draft, { mode: 0o600 }), { signal });
+    await pipeline(paced(file), createWriteStream(draft, { mode: 0o600, flush: true }), { signal });
     await rename(draft, path);
   } finally {
     await rm(draft, { force: true });
