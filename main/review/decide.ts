@@ -16,12 +16,15 @@ import type { Stake } from './priority.ts';
 import { stampOf } from './queue.ts';
 import { checkCard } from './watch-list.ts';
 
-function stepOf(workspace: Workspace, action: number, card: number, stake: Stake): Omit<Step, 'id'> {
+type Versions = Pick<Step, 'settingsVersion' | 'modelVersion'>;
+
+/** Ask before the commit: it may store this run's settings, which a commit that fails would take back. */
+function versionsOf(workspace: Workspace): Versions {
+  return { settingsVersion: workspace.versionToStore(), modelVersion: workspace.verdicts.modelVersion };
+}
+
+function stepOf(versions: Versions, action: number, card: number, stake: Stake): Omit<Step, 'id'> {
   const { alerts: transactions, amount, newest, hits, chance } = stake;
-  const versions = {
-    settingsVersion: workspace.versionToStore(),
-    modelVersion: workspace.verdicts.modelVersion,
-  };
   return {
     action,
     card,
@@ -36,7 +39,12 @@ function stepOf(workspace: Workspace, action: number, card: number, stake: Stake
   };
 }
 
-function storeDecisions(workspace: Workspace, outcome: Outcome, rowsByCard: Map<number, number[]>): number {
+function storeDecisions(
+  workspace: Workspace,
+  versions: Versions,
+  outcome: Outcome,
+  rowsByCard: Map<number, number[]>,
+): number {
   const { db, ledger, verdicts } = workspace;
   const { time, identity } = ledger.columns;
   const cases = caseBook(workspace).now();
@@ -50,7 +58,7 @@ function storeDecisions(workspace: Workspace, outcome: Outcome, rowsByCard: Map<
         identity: identity[row],
         hits: verdicts.hits[row],
       }));
-      insertStep(db, { ...stepOf(workspace, action, card, stake), outcome }, covered);
+      insertStep(db, { ...stepOf(versions, action, card, stake), outcome }, covered);
       const what = `${plural(rows.length, 'transaction')}, ${formatMoney(stake.amount)}`;
       auditCaseAction(workspace, 'decision', `${STATUS_NAMES[outcome]}: ${what}${inBulk}`, { action, card });
     }
@@ -91,9 +99,10 @@ export function decide(
       'not-found',
       'A marked transaction is no longer in this workspace. Look at the case again.',
     );
+  const versions = versionsOf(workspace);
   const action = setLabels(workspace, [], () => {
     refuseIfOvertaken(workspace, card, version);
-    return storeDecisions(workspace, outcome, new Map([[card, [...rows]]]));
+    return storeDecisions(workspace, versions, outcome, new Map([[card, [...rows]]]));
   });
   return resultOf(workspace, action, [card], 1);
 }
@@ -101,6 +110,7 @@ export function decide(
 /** Leaves alone any case that is no longer as its line showed it. */
 export function decideMany(workspace: Workspace, { cases: lines, outcome }: BulkDecision): ActionResult {
   const rowsByCard = new Map<number, number[]>();
+  const versions = versionsOf(workspace);
   const action = setLabels(workspace, [], () => {
     // Under the write lock, so no other process can decide between the check and the commit.
     const cases = caseBook(workspace).now();
@@ -108,7 +118,7 @@ export function decideMany(workspace: Workspace, { cases: lines, outcome }: Bulk
       const rows = cases.stakes.has(card) ? cases.alertsOf(card) : cases.lastDecidedOf(card);
       if (rows.length > 0 && stamp === stampOf(cases, card)) rowsByCard.set(card, rows);
     }
-    return rowsByCard.size > 0 ? storeDecisions(workspace, outcome, rowsByCard) : undefined;
+    return rowsByCard.size > 0 ? storeDecisions(workspace, versions, outcome, rowsByCard) : undefined;
   });
   return resultOf(workspace, action, [...rowsByCard.keys()], lines.length);
 }
@@ -122,10 +132,11 @@ export function snooze(workspace: Workspace, asked: number[], hours: number): Ac
   if (cards.length === 0) return resultOf(workspace, undefined, cards, asked.length);
   const until = hours > 0 ? Math.round(Date.now() + hours * HOUR) : 0;
   const summary = until ? `Snoozed until ${workspace.zone.text(until).slice(0, 16)}` : 'Ended the snooze';
+  const versions = versionsOf(workspace);
   const action = atomically(workspace.db, () => {
     const id = insertAction(workspace);
     for (const card of cards) {
-      insertStep(workspace.db, { ...stepOf(workspace, id, card, cases.stakes.get(card)!), until });
+      insertStep(workspace.db, { ...stepOf(versions, id, card, cases.stakes.get(card)!), until });
       auditCaseAction(workspace, 'snooze', summary, { action: id, card });
     }
     return id;

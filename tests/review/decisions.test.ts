@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import * as fc from 'fast-check';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { listImports, undoImport } from '../../main/ingest/history.ts';
+import { oneRunVersions } from '../../db/settings.ts';
 import { appendLive } from '../../main/ingest/append-live.ts';
 import { caseBook } from '../../main/review/case-book.ts';
 import { caseView } from '../../main/review/case-view.ts';
@@ -13,7 +14,7 @@ import { undo } from '../../main/review/undo.ts';
 import { changeSettings } from '../../main/workspace/change-settings.ts';
 import { UNWATCHED } from '../../main/workspace/job.ts';
 import { OUTCOMES } from '../../shared/review.ts';
-import { importRecords, scratchWith } from '../support/workspace.ts';
+import { importRecords, reopen, scratchWith } from '../support/workspace.ts';
 import { history, newDesk, purchase, restarted, secondDesk } from './desk.ts';
 
 const of = (dollars) => (transaction) => transaction.amount === dollars * 100;
@@ -165,6 +166,19 @@ test('a decision that cannot be logged is not stored', async () => {
     {},
     [],
   ]);
+});
+
+test('after a commit that failed, a decision under --set still names stored settings', async () => {
+  const first = await newDesk(history(1, 900));
+  const workspace = await reopen(first.workspace.path, { overrides: { 'lookup.deviations': 4 } });
+  const { db } = workspace;
+  const decision = { ...caseView(workspace, 1, false), card: 1, outcome: 'suspected-fraud' };
+  db.exec("CREATE TEMP TRIGGER full BEFORE INSERT ON audit BEGIN SELECT RAISE(ABORT, 'No room'); END");
+  expect(() => decide(workspace, decision)).toThrow('No room');
+  db.exec('DROP TRIGGER full');
+  decide(workspace, decision);
+  const [{ settingsVersion }] = caseView(workspace, 1, false).review.decisions;
+  expect([...oneRunVersions(db)]).toEqual([settingsVersion]);
 });
 
 test('cases kept up through arrivals, decisions and undos equal cases summed afresh', async () => {
