@@ -4,6 +4,7 @@ import { evidenceOfLink } from '../../main/detect/compromise/odds.ts';
 import { runNow } from '../../main/ledger/steps.ts';
 import { Random } from '../../shared/random.ts';
 import { DEFAULT_SETTINGS } from '../../shared/settings/settings.ts';
+import { MARKETS, simulate } from './market.ts';
 import { DAY_ONE, generate, ledgerOf, WORLDS } from './worlds.ts';
 
 const SEEDS = Array.from({ length: 20 }, (_, at) => at + 1);
@@ -12,12 +13,18 @@ const search = (rows, settings = {}, otherLabel?) =>
   runNow(findBreaches(ledgerOf(rows, otherLabel), { ...DEFAULT_SETTINGS, ...settings })).breaches;
 const merchantsOf = (breaches) => breaches.map(({ merchant }) => merchant);
 
-describe('among 300 merchants, with unrelated fraud', () => {
-  test('skimmed merchants of three sizes are in the top 5 for at least 19 of 20 seeds', () => {
+describe.each([
+  [
+    '300 merchants and uniform habits',
+    (seed, breaches) => generate(breaches ? WORLDS.plain : { ...WORLDS.plain, skimmed: [] }, seed),
+  ],
+  ['400 merchants and regular customers', (seed, breaches) => simulate(MARKETS.everyday, seed, { breaches })],
+])('with %s, and unrelated fraud', (_, traffic) => {
+  test('skimmed merchants of several sizes are in the top 5 for at least 19 of 20 seeds', () => {
     const misses = [];
     const dayErrors = [];
     for (const seed of SEEDS) {
-      const { rows, breaches } = generate(WORLDS.plain, seed);
+      const { rows, breaches } = traffic(seed, true);
       const top = search(rows).slice(0, 5);
       const found = breaches.map(({ merchant }) => top.find((suspect) => suspect.merchant === merchant));
       if (found.includes(undefined)) misses.push(seed);
@@ -30,9 +37,7 @@ describe('among 300 merchants, with unrelated fraud', () => {
   });
 
   test('data with no breach has no suspect for at least 19 of 20 seeds', () => {
-    const alarms = SEEDS.filter(
-      (seed) => search(generate({ ...WORLDS.plain, skimmed: [] }, seed).rows).length > 0,
-    );
+    const alarms = SEEDS.filter((seed) => search(traffic(seed, false).rows).length > 0);
     expect(alarms.length).toBeLessThanOrEqual(1);
   });
 });
@@ -44,6 +49,12 @@ describe.each(Object.keys(WORLDS).filter((name) => name !== 'plain'))('in the wo
     expect(merchantsOf(search(rows))).toContain(breaches[0].merchant);
     expect(search(generate({ ...world, skimmed: [] }, 1).rows)).toEqual([]);
   });
+});
+
+test('two skimmed shops next door to each other are both found, though they share most of their cards', () => {
+  const { rows, breaches } = simulate(MARKETS.highStreet, 505);
+  expect(Math.abs(breaches[0].merchant - breaches[1].merchant)).toBe(1);
+  expect(merchantsOf(search(rows)).sort()).toEqual(merchantsOf(breaches).sort());
 });
 
 describe('one breach', () => {

@@ -67,6 +67,7 @@ const PLAIN: World = {
 
 export const WORLDS = {
   plain: PLAIN,
+  faint: { ...PLAIN, skimmed: [2, 20, 100], hitRate: 0.4 },
   neighbourhoods: { ...PLAIN, towns: 12, favourites: 5, skimmed: [0, 3, 7] },
   crimeWaves: {
     ...PLAIN,

@@ -17,6 +17,14 @@ function levelOf(visits: number): number {
   return Math.min(LEVELS - 1, 31 - Math.clz32(visits));
 }
 
+/** By card, its level as a day begins; 0 if it lay idle. */
+export function levelsOn({ byDay, fraudDay }: Cohort, day: number): Int32Array {
+  const visits = new Int32Array(fraudDay.length);
+  for (let at = byDay.start[Math.max(0, day - RECENT_DAYS)]; at < byDay.start[day]; at++)
+    visits[byDay.card[at]]++;
+  return visits.map((count) => Math.max(0, levelOf(count)));
+}
+
 export function measureActivity({ byDay, fraudDay, horizon, victims }: Cohort): Activity {
   const atRisk = new Int32Array((horizon + 1) * LEVELS);
   const levelAtFraud = new Int8Array(fraudDay.length);

@@ -34,7 +34,7 @@ const LEAST_SEARCH_COST = 3;
 /** A merchant with this share of all visits can raise the background enough to hide its own breach. */
 const GIANT_SHARE = 0.02;
 /** At the default risk, this lists a further breach once it is about as likely as not. */
-const EASING = 4;
+const EASING = 10;
 const MOST_ROUNDS = 3;
 /** Each check reads the whole cohort, so a round ends after this many in a row have failed. */
 const MOST_FAILED_CHECKS = 100;
@@ -104,8 +104,9 @@ class Search {
 
   /** The evidence that one more breach needs. Where some have been found, another is less of a surprise. */
   get #bar(): number {
-    const risk = this.#settings['compromise.falseAlarm'];
-    return Math.log(Math.max(1, this.merchants.length / (1 + EASING * this.accepted.length)) / risk);
+    const found = this.accepted.length;
+    const easing = found === 0 ? 1 : EASING * (found + 1);
+    return Math.log(Math.max(1, this.merchants.length / easing) / this.#settings['compromise.falseAlarm']);
   }
 
   *#findLeads(): Steps<Finding[]> {

@@ -1,4 +1,5 @@
-import { type Activity, LEVELS, measureActivity } from './activity.ts';
+import { sumOf } from '../../../shared/numbers.ts';
+import { type Activity, LEVELS, levelsOn, measureActivity } from './activity.ts';
 import { type Cohort, exposuresIn, type Window } from './cohort.ts';
 import type { Theory } from './theories.ts';
 
@@ -52,6 +53,7 @@ export class FraudRates {
   readonly #fromBreaches: Float64Array;
   /** Running totals of the average card's background. */
   #backgroundBefore: Float64Array = new Float64Array(0);
+  #levelRates: Float64Array = new Float64Array(0);
 
   constructor(cohort: Cohort, maxDelay: number) {
     this.#cohort = cohort;
@@ -76,6 +78,16 @@ export class FraudRates {
   over(from: number, to: number): number {
     const last = Math.min(to, this.#cohort.horizon);
     return from > last ? 0 : this.#backgroundBefore[last + 1] - this.#backgroundBefore[from];
+  }
+
+  /** Returns how a card's background on a day compares with the average card's. */
+  pronenessOn(day: number): (card: number) => number {
+    const atRisk = [...this.#activity.atRisk.subarray(day * LEVELS, (day + 1) * LEVELS).entries()];
+    const rates = this.#levelRates;
+    const average =
+      sumOf(atRisk, ([level, cards]) => cards * rates[level]) / sumOf(atRisk, ([, cards]) => cards);
+    const levels = levelsOn(this.#cohort, day);
+    return (card) => rates[levels[card]] / (average || 1);
   }
 
   /** Lets these breaches, and no others, account for the fraud on their cards. */
@@ -125,5 +137,6 @@ export class FraudRates {
       }
       this.#backgroundBefore = runningTotals(smoothRates(byDay, cardsAtRisk));
     }
+    this.#levelRates = levelRates;
   }
 }

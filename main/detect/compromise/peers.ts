@@ -3,7 +3,7 @@
  * suspect's cards are compared with their peers, the cards that shop at the same other merchants and as
  * often, but did not come to this one in the window.
  */
-import type { Cohort } from './cohort.ts';
+import { type Cohort, exposuresIn } from './cohort.ts';
 import type { Finding, FraudRates } from './fraud-rates.ts';
 import { evidenceOfLink, logMean, type Table } from './odds.ts';
 import { type Shopper, stratify } from './strata.ts';
@@ -31,12 +31,14 @@ export class PeerGroup {
   readonly #rates: FraudRates;
   readonly #finding: Finding;
   readonly #strata: Shopper[][];
+  readonly #proneness: (card: number) => number;
 
   constructor(cohort: Cohort, rates: FraudRates, finding: Finding) {
     this.#cohort = cohort;
     this.#rates = rates;
     this.#finding = finding;
     this.#strata = stratify(cohort, finding);
+    this.#proneness = rates.pronenessOn(Math.min(cohort.horizon, finding.to + 1));
   }
 
   /** Looks at the days on which the breach would play out, and at fraud that nothing else explains. */
@@ -54,7 +56,11 @@ export class PeerGroup {
       Math.log(TROUBLED / (1 - TROUBLED)) +
       logMean(TROUBLED_RATES.map((rate) => seen * Math.log(rate) - expected * (rate - 1)));
     return {
-      evidence: evidenceOfLink(strata.map((stratum) => this.#tabulate(stratum, span))),
+      evidence: logMean(
+        [strata, this.#alikeInExposure(span)].map((groups) =>
+          evidenceOfLink(groups.map((group) => this.#tabulate(group, span))),
+        ),
+      ),
       local: (seen + 1) / (expected + 1),
       logTroubled: odds - Math.LN2 - logMean([0, odds]),
     };
@@ -69,9 +75,26 @@ export class PeerGroup {
     let expected = 0;
     for (const { card, since } of exposed) {
       if (this.#isHit(card, { from: since, to: since + days })) fraudCards++;
-      expected -= Math.expm1(-local * this.#rates.over(since + 1, since + days));
+      expected -= Math.expm1(-local * this.#proneness(card) * this.#rates.over(since + 1, since + days));
     }
     return { fraudCards, rate: fraudCards / exposed.length, peerRate: expected / exposed.length };
+  }
+
+  /**
+   * Setting explained fraud aside hides a breach whose cards were nearly all exposed in another too, as at
+   * two skimmed shops in one street. It shows when cards are compared within the same other breaches.
+   */
+  #alikeInExposure(span: Span): Shopper[][] {
+    const { fraudDay, fraudMerchant } = this.#cohort;
+    const others = this.#rates.breaches
+      .filter(({ from, to, theory }) => from <= span.to && to + theory.latest >= span.from)
+      .map((breach) => exposuresIn(this.#cohort, breach));
+    const isOpen = ({ card }: Shopper): boolean =>
+      fraudDay[card] >= span.from &&
+      !(this.#isHit(card, span) && fraudMerchant[card] === this.#finding.merchant);
+    const breachesOf = ({ card }: Shopper): number =>
+      others.reduce((key, exposed) => 2 * key + Number(exposed.has(card)), 0);
+    return this.#strata.flatMap((stratum) => [...Map.groupBy(stratum.filter(isOpen), breachesOf).values()]);
   }
 
   #isHit(card: number, { from, to }: Span): boolean {
@@ -102,10 +125,9 @@ export class PeerGroup {
       const peers = stratum.filter(({ isExposed }) => !isExposed);
       const weight = (stratum.length - peers.length) / (peers.length + 1);
       for (const { card, since } of peers) {
-        const risk = this.#rates.over(
-          Math.max(span.from, since + 1),
-          Math.min(span.to, this.#cohort.fraudDay[card]),
-        );
+        const risk =
+          this.#proneness(card) *
+          this.#rates.over(Math.max(span.from, since + 1), Math.min(span.to, this.#cohort.fraudDay[card]));
         if (this.#isHit(card, span)) seen += weight;
         expected += weight * risk;
         variance += weight * weight * risk;
