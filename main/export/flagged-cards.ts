@@ -10,9 +10,9 @@ import {
   type Detector,
   type Rule,
 } from '../../shared/verdict.ts';
-import { bitsOf, flaggedCards, type FlaggedCard } from '../reports/flagged-cards.ts';
-import { cardTotals } from '../reports/overview.ts';
-import { rowsOf, select, type Selection } from '../reports/selection.ts';
+import { bitsOf, flaggedCards, type FlaggedCard } from '../overview/flagged-cards.ts';
+import { cardTotals } from '../overview/overview.ts';
+import { rowsOf, select, type Selection } from '../overview/selection.ts';
 import { reviewStatuses } from '../review/status.ts';
 import { explainRow } from '../workspace/explain.ts';
 import { runSliced, type Job } from '../workspace/job.ts';

@@ -1,7 +1,7 @@
 import { sourceIdOf } from '../../db/transactions.ts';
 import { DETECTOR_HITS, HIT } from '../../shared/verdict.ts';
 import { Judge } from '../detect/judge.ts';
-import { rowsOf, type Selection } from '../reports/selection.ts';
+import { rowsOf, type Selection } from '../overview/selection.ts';
 import { historyOf, positionAt } from '../ledger/histories.ts';
 import { standInId } from '../sources/batch.ts';
 import { viewRow } from '../workspace/explain.ts';

@@ -8,9 +8,9 @@ import { stateNumber } from '../../shared/states.ts';
 import { DETECTOR_HITS, DETECTORS, detectorsIn, HIT, rulesIn, type Detector } from '../../shared/verdict.ts';
 import { countStates } from '../detect/state-sets.ts';
 import { inStretches, type Steps } from '../ledger/steps.ts';
-import { bitsOf, flaggedCards } from '../reports/flagged-cards.ts';
-import { cardTotals } from '../reports/overview.ts';
-import { FLAGGED, LEFT_OUT, select, timeRange, type Selection } from '../reports/selection.ts';
+import { bitsOf, flaggedCards } from './flagged-cards.ts';
+import { cardTotals } from './overview.ts';
+import { FLAGGED, LEFT_OUT, select, timeRange, type Selection } from './selection.ts';
 import { perWorkspace } from '../workspace/extension.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 

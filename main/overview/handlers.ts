@@ -1,7 +1,7 @@
 import type { overviewCalls } from '../../shared/api/overview.ts';
 import type { Handlers } from '../api/handler.ts';
 import { flaggedCardsFile } from '../export/flagged-cards.ts';
-import { overview } from '../reports/overview.ts';
+import { overview } from './overview.ts';
 import { runSliced } from '../workspace/job.ts';
 import { cardsByDetectors, listCards } from './card-list.ts';
 

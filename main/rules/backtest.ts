@@ -2,7 +2,7 @@ import type { Backtest, Outcome, Trial } from '../../shared/api/rules.ts';
 import { DeskError } from '../../shared/errors.ts';
 import { changedKeys, checkSettings, type Settings } from '../../shared/settings/settings.ts';
 import { dayText } from '../../shared/time.ts';
-import { timeRange } from '../reports/selection.ts';
+import { timeRange } from '../overview/selection.ts';
 import { runSliced, UNWATCHED, type Job } from '../workspace/job.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { totalOf } from './calendar.ts';

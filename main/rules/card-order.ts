@@ -8,7 +8,7 @@ import { emptyColumns } from '../ledger/columns.ts';
 import { buildHistories } from '../ledger/histories.ts';
 import type { Ledger } from '../ledger/ledger.ts';
 import { inStretches, type Steps } from '../ledger/steps.ts';
-import { bitsOf } from '../reports/flagged-cards.ts';
+import { bitsOf } from '../overview/flagged-cards.ts';
 import { perWorkspace } from '../workspace/extension.ts';
 import { runSliced, type Job } from '../workspace/job.ts';
 import { judgeInParallel } from '../workspace/judge-pool.ts';

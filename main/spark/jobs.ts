@@ -8,7 +8,7 @@ import type { Settings } from '../../shared/settings/settings.ts';
 import { Zone } from '../../shared/time.ts';
 import type { LookupRow } from '../detect/lookup-table.ts';
 import type { PlaceBook } from '../places/resolve-place.ts';
-import { timeRange } from '../reports/selection.ts';
+import { timeRange } from '../overview/selection.ts';
 import type { Choices } from '../sources/files/plan.ts';
 import type { Job } from '../workspace/job.ts';
 import type { SparkInput } from './address.ts';

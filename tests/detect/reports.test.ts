@@ -2,7 +2,7 @@ import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { appendLive } from '../../main/ingest/append-live.ts';
 import { runNow } from '../../main/ledger/steps.ts';
-import { overview } from '../../main/reports/overview.ts';
+import { overview } from '../../main/overview/overview.ts';
 import { viewRow } from '../../main/workspace/explain.ts';
 import { histories, HOLDERS, START } from '../support/arbitraries.ts';
 import { importRecords, scratchWith } from '../support/workspace.ts';

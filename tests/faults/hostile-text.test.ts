@@ -2,7 +2,7 @@ import { subscribe, unsubscribe } from 'node:diagnostics_channel';
 import { expect, onTestFinished, test } from 'vitest';
 import { verdictsFile } from '../../main/export/verdicts.ts';
 import { runNow } from '../../main/ledger/steps.ts';
-import { select } from '../../main/reports/selection.ts';
+import { select } from '../../main/overview/selection.ts';
 import { seriousViolations, startApp } from '../support/browser.ts';
 import { downloadText, newEngine } from '../support/workspace.ts';
 import { fillEveryPart, HOSTILE } from '../workspace/full-workspace.ts';

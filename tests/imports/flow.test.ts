@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
 import { verdictsFile } from '../../main/export/verdicts.ts';
-import { select } from '../../main/reports/selection.ts';
+import { select } from '../../main/overview/selection.ts';
 import { runSliced } from '../../main/workspace/job.ts';
 import { cli, cliJson } from '../support/cli.ts';
 import { dataSet, noReference, reference, tempFile, tempFolder } from '../support/files.ts';

@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { flaggedCardsFile } from '../../main/export/flagged-cards.ts';
 import { runNow } from '../../main/ledger/steps.ts';
 import { cardsByDetectors, listCards } from '../../main/overview/card-list.ts';
-import { overview } from '../../main/reports/overview.ts';
+import { overview } from '../../main/overview/overview.ts';
 import { UNWATCHED } from '../../main/workspace/job.ts';
 import { DETECTORS } from '../../shared/verdict.ts';
 import { histories, HOLDERS, START } from '../support/arbitraries.ts';

@@ -2,7 +2,7 @@ import * as fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { appendLive } from '../../main/ingest/append-live.ts';
 import { runNow } from '../../main/ledger/steps.ts';
-import { overview } from '../../main/reports/overview.ts';
+import { overview } from '../../main/overview/overview.ts';
 import { shadowTallies } from '../../main/rules/shadow.ts';
 import { explainRow } from '../../main/workspace/explain.ts';
 import { followLabels, setLabels } from '../../main/workspace/labels.ts';
