@@ -9,6 +9,7 @@ import { Exceptions } from './exceptions.ts';
 import { LookupFold } from './lookup.ts';
 import { MultiStateFold } from './multi-state.ts';
 import { PointsFold } from './points.ts';
+import { Recent } from './recent.ts';
 
 type RuleDetector = (typeof RULE_DETECTORS)[number];
 
@@ -21,6 +22,11 @@ export interface JudgeOptions {
 
 /** Rows fetched ahead at a time: few enough to stay in the processor's cache until they are judged. */
 const FETCH_ROWS = 256;
+
+/** Nearly all rows are neither labelled fraud nor hit, and their labels change nothing. */
+function couldOverturn(label: number, hits: number): boolean {
+  return label === FRAUD || (label !== 0 && hits !== 0);
+}
 
 /** Runs the rule detectors over a ledger and writes their bits in `hits`, leaving other bits alone. */
 export class Judge {
@@ -35,8 +41,11 @@ export class Judge {
   readonly #multiState: MultiStateFold | undefined;
   readonly #lookup: LookupFold | undefined;
   readonly #points: PointsFold | undefined;
-  /** The first position in the history whose label the delay still hides. */
-  #hidden = 0;
+  /** Under a delay, the rows whose labels could change anything. From `#revealed` on they are still hidden. */
+  readonly #awaited = new Recent();
+  #revealed = 0;
+  /** When the first of those is due. */
+  #nextDue = Infinity;
 
   constructor(ledger: Ledger, settings: Settings, hits: Uint16Array, options: JudgeOptions = {}) {
     const { detectors = RULE_DETECTORS, labelDelayDays = 0 } = options;
@@ -118,28 +127,35 @@ export class Judge {
   /** Moves through the history, judging the rows from `firstRow` on. */
   #advance(history: Int32Array, from: number, to: number, firstRow: number): void {
     const { label } = this.#ledger;
+    const { time } = this.#ledger.columns;
     const hits = this.#hits;
+    const isDelayed = this.#delay > 0;
     for (let at = from; at < to; at++) {
       const row = history[at];
-      if (this.#delay > 0) this.#revealDue(history, row);
+      while (isDelayed && time[row] >= this.#nextDue) this.#revealNext();
       if (row >= firstRow) hits[row] = (hits[row] & ~this.#ownHits) | this.#judge(row);
-      this.#remember(row, this.#delay > 0 ? 0 : label[row], hits[row]);
+      this.#remember(row, isDelayed ? 0 : label[row], hits[row]);
+      if (isDelayed && couldOverturn(label[row], hits[row] & this.#ownHits)) this.#await(row);
     }
   }
 
-  #revealDue(history: Int32Array, row: number): void {
+  #await(row: number): void {
+    this.#awaited.push(row);
+    this.#nextDue = Math.min(this.#nextDue, this.#ledger.columns.time[row] + this.#delay);
+  }
+
+  #revealNext(): void {
     const { label, columns } = this.#ledger;
-    while (columns.time[history[this.#hidden]] + this.#delay <= columns.time[row]) {
-      const due = history[this.#hidden++];
-      // Nearly all rows are neither labelled fraud nor hit, and their labels change nothing.
-      if (label[due] !== FRAUD && this.#hits[due] === 0) continue;
-      this.#lookup?.reveal(due, label[due], this.#hits[due]);
-      this.#points?.reveal(due, label[due], this.#hits[due]);
-    }
+    const { rows, length } = this.#awaited;
+    const due = rows[this.#revealed++];
+    this.#lookup?.reveal(due, label[due], this.#hits[due]);
+    this.#points?.reveal(due, label[due], this.#hits[due]);
+    this.#nextDue = this.#revealed < length ? columns.time[rows[this.#revealed]] + this.#delay : Infinity;
   }
 
   #seek(card: number, history: Int32Array, position: number): void {
-    this.#hidden = 0;
+    this.#awaited.length = this.#revealed = 0;
+    this.#nextDue = Infinity;
     this.#multiState?.seek(card, history, position);
     this.#lookup?.seek(card, history, position, this.#hits);
     this.#points?.seek(card, history, position, this.#hits);

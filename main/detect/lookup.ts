@@ -8,6 +8,7 @@ import { latitudeOf, longitudeOf, placeOf, type Ledger } from '../ledger/ledger.
 import { compareWithLimit, controlLimit } from './control-limit.ts';
 import { heldAsFraud, notApplicable, outcomeOf, overturns, type Fold } from './fold.ts';
 import { Recent } from './recent.ts';
+import { RollingLimit } from './rolling-limit.ts';
 
 /** The three lookup rules: the upper control limit, the credit score and the speed of travel. */
 export class LookupFold implements Fold {
@@ -20,7 +21,7 @@ export class LookupFold implements Fold {
   readonly #minGap: number;
   /** The milliseconds that half the globe takes at the highest speed. */
   readonly #anywhere: number;
-  readonly #amounts = new Recent();
+  readonly #amounts: RollingLimit;
   readonly #located = new Recent();
   #score = NaN;
 
@@ -28,6 +29,7 @@ export class LookupFold implements Fold {
     this.#ledger = ledger;
     this.#window = settings['lookup.window'];
     this.#deviations = settings['lookup.deviations'];
+    this.#amounts = new RollingLimit(this.#window, this.#deviations);
     this.#includeFraud = settings['lookup.includeFraud'];
     this.#minScore = settings['lookup.minScore'];
     this.#maxSpeed = settings['lookup.maxSpeed'];
@@ -36,9 +38,9 @@ export class LookupFold implements Fold {
   }
 
   seek(card: number, history: Int32Array, position: number, hits: Uint16Array): void {
-    const { label, holders } = this.#ledger;
+    const { label, holders, columns } = this.#ledger;
     this.#score = holders.score[card];
-    this.#amounts.prime(history, position, this.#window, (row) => this.#keepsAmount(label[row]));
+    this.#amounts.prime(columns.amount, history, position, (row) => this.#keepsAmount(label[row]));
     // Without this check, each arrival of a card with no places would search its whole history.
     const needsPlace = position > 0 && history.subarray(position).some((row) => this.#isLocated(row));
     this.#located.prime(history, position, needsPlace ? 1 : 0, (row) =>
@@ -48,7 +50,7 @@ export class LookupFold implements Fold {
 
   judge(row: number): number {
     return (
-      (this.#isOverLimit(row) ? HIT.ucl : 0) |
+      (this.#amounts.isExceededBy(row) ? HIT.ucl : 0) |
       (this.#score < this.#minScore ? HIT.score : 0) |
       (this.#isTooFast(row) ? HIT.speed : 0)
     );
@@ -61,7 +63,7 @@ export class LookupFold implements Fold {
 
   reveal(row: number, label: number, hits: number): void {
     const { time } = this.#ledger.columns;
-    if (!this.#keepsAmount(label)) this.#amounts.correct(row, false, time);
+    if (!this.#keepsAmount(label)) this.#amounts.remove(row, time);
     if (overturns(label, hits & DETECTOR_HITS.lookup) && this.#isLocated(row))
       this.#located.correct(row, label !== FRAUD, time);
   }
@@ -72,7 +74,7 @@ export class LookupFold implements Fold {
 
   /** The limit as the lookup table shows it: from as many amounts as there are, cut to whole units. */
   tableLimit(): number | null {
-    const { rows, length } = this.#amounts;
+    const { rows, length } = this.#amounts.kept;
     if (length === 0) return null;
     const { amount } = this.#ledger.columns;
     const from = Math.max(0, length - this.#window);
@@ -96,13 +98,6 @@ export class LookupFold implements Fold {
     return hasCoordinates && columns.channel[row] !== ONLINE;
   }
 
-  #isOverLimit(row: number): boolean {
-    const { rows, length } = this.#amounts;
-    if (length < this.#window) return false;
-    const { amount } = this.#ledger.columns;
-    return compareWithLimit(amount[row], amount, rows, length - this.#window, length, this.#deviations) > 0;
-  }
-
   #hoursBetween(last: number, row: number): number {
     const { time } = this.#ledger.columns;
     return Math.max(time[row] - time[last], this.#minGap) / HOUR;
@@ -118,6 +113,13 @@ export class LookupFold implements Fold {
     );
   }
 
+  /** Along a meridian and then a parallel as long as the equator: never less than the distance. */
+  #kmRoundTheCorner(last: number, row: number): number {
+    const ledger = this.#ledger;
+    const north = Math.abs(latitudeOf(ledger, row) - latitudeOf(ledger, last));
+    return (north + Math.abs(longitudeOf(ledger, row) - longitudeOf(ledger, last))) * KM_PER_DEGREE;
+  }
+
   #isTooFast(row: number): boolean {
     const { rows, length } = this.#located;
     if (length === 0) return false;
@@ -125,18 +127,21 @@ export class LookupFold implements Fold {
     const { time } = this.#ledger.columns;
     // Most gaps are long enough to get anywhere on earth.
     if (time[row] - time[last] > this.#anywhere || !this.#isLocated(row)) return false;
-    return this.#kmBetween(last, row) / this.#hoursBetween(last, row) > this.#maxSpeed;
+    const hours = this.#hoursBetween(last, row);
+    // Most others are long enough to go round the corner, which takes no trigonometry to tell.
+    if (this.#kmRoundTheCorner(last, row) + 1 < hours * this.#maxSpeed) return false;
+    return this.#kmBetween(last, row) / hours > this.#maxSpeed;
   }
 
   #explainLimit(row: number): RuleOutcome {
-    const { rows, length } = this.#amounts;
+    const { rows, length } = this.#amounts.kept;
     if (length < this.#window) {
       return notApplicable('ucl', `The limit needs ${this.#window} earlier amounts; this card had ${length}`);
     }
     const amounts = this.#ledger.columns.amount;
     const amount = amounts[row];
     const limit = controlLimit(amounts, rows, length - this.#window, length, this.#deviations);
-    const hit = this.#isOverLimit(row);
+    const hit = this.#amounts.isExceededBy(row);
     const times = limit > 0 && amount / limit >= 1.1 ? `${(amount / limit).toFixed(1)}×` : 'above';
     const reason = `${formatMoney(amount)} is ${hit ? times : 'within'} this card's limit of ${formatMoney(limit)}`;
     return { rule: 'ucl', outcome: outcomeOf(hit), reason, numbers: { amount, limit } };

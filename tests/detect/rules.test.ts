@@ -69,6 +69,12 @@ describe('the limit', () => {
       'pass',
     ],
     ['a cent above it hits', [...Array(9).fill(333_333_333_331), 777_777_777_779, 777_777_777_780], 'hit'],
+    [
+      'a vast amount that has left the window leaves no trace',
+      [3e15 + 1, ...Array(9).fill(101), 103, 104],
+      'hit',
+    ],
+    ['nor does it on the limit', [3e15 + 1, ...Array(9).fill(101), 103, 103], 'pass'],
     ['nine amounts are too few', [...Array(9).fill(100), 1e9], 'not-applicable'],
   ])('%s', async (_, amounts, expected) => {
     expect(outcome(await scratchWith(daily(amounts)), amounts.length - 1, 'ucl').outcome).toBe(expected);

@@ -58,7 +58,8 @@ export class CardTesting {
   *catchUp(): Steps {
     yield* inStretches(this.#ledger.count - this.#rowsSeen, () => {
       const end = Math.min(this.#ledger.count, this.#rowsSeen + STEP_ROWS);
-      for (; this.#rowsSeen < end; this.#rowsSeen++) this.#take(this.#rowsSeen);
+      this.#take(this.#rowsSeen, end);
+      this.#rowsSeen = end;
     });
     for (const trail of this.#unsorted) {
       const { time } = this.#ledger.columns;
@@ -127,13 +128,16 @@ export class CardTesting {
     }
   }
 
-  #take(row: number): void {
-    const { card, time } = this.#ledger.columns;
-    if (time[row] < this.#earliest && card[row] !== 0) this.#earliest = time[row];
-    if (!this.isSmall(row)) return;
-    for (const trail of this.#trailsOf(row)) {
-      if (time[row] < time[trail.rows.at(-1) ?? row]) this.#unsorted.add(trail);
-      trail.rows.push(row);
+  #take(from: number, to: number): void {
+    const { card, time, amount } = this.#ledger.columns;
+    const maxAmount = this.#maxAmount;
+    for (let row = from; row < to; row++) {
+      if (time[row] < this.#earliest && card[row] !== 0) this.#earliest = time[row];
+      if (amount[row] > maxAmount) continue;
+      for (const trail of this.#trailsOf(row)) {
+        if (time[row] < time[trail.rows.at(-1) ?? row]) this.#unsorted.add(trail);
+        trail.rows.push(row);
+      }
     }
   }
 
