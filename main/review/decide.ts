@@ -8,7 +8,7 @@ import { sumOf } from '../../shared/numbers.ts';
 import { STATUS_NAMES, type ActionResult, type Outcome } from '../../shared/review.ts';
 import { HOUR } from '../../shared/time.ts';
 import { findRow } from '../ledger/ledger.ts';
-import { setLabels } from '../workspace/labels.ts';
+import { changeLabels } from '../workspace/labels.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { caseBook } from './case-book.ts';
 import { relabelling } from './decided-labels.ts';
@@ -100,7 +100,7 @@ export function decide(
       'A marked transaction is no longer in this workspace. Look at the case again.',
     );
   const versions = versionsOf(workspace);
-  const action = setLabels(workspace, [], () => {
+  const action = changeLabels(workspace, () => {
     refuseIfOvertaken(workspace, card, version);
     return storeDecisions(workspace, versions, outcome, new Map([[card, [...rows]]]));
   });
@@ -111,7 +111,7 @@ export function decide(
 export function decideMany(workspace: Workspace, { cases: lines, outcome }: BulkDecision): ActionResult {
   const rowsByCard = new Map<number, number[]>();
   const versions = versionsOf(workspace);
-  const action = setLabels(workspace, [], () => {
+  const action = changeLabels(workspace, () => {
     // Under the write lock, so no other process can decide between the check and the commit.
     const cases = caseBook(workspace).now();
     for (const { card, stamp } of lines) {

@@ -4,7 +4,7 @@ import { auditCaseAction } from '../../db/case-proofs.ts';
 import { DeskError } from '../../shared/errors.ts';
 import { plural } from '../../shared/format.ts';
 import { STATUS_NAMES } from '../../shared/review.ts';
-import { setLabels } from '../workspace/labels.ts';
+import { changeLabels } from '../workspace/labels.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { relabelling } from './decided-labels.ts';
 
@@ -26,7 +26,7 @@ function describe({ outcome, until }: Step): string {
 /** Takes back a decision or a snooze, on all its cases. What was decided before it stands again. */
 export function undo(workspace: Workspace, asked?: number): { cards: number[]; summary: string } {
   const { db } = workspace;
-  return setLabels(workspace, [], () => {
+  return changeLabels(workspace, () => {
     const action = actionOf(workspace, asked ?? lastOwnAction(workspace));
     if (!action) throw new DeskError('not-found', 'There is no such decision to undo.');
     if (action.isUndone) throw new DeskError('invalid', 'That has already been undone.');

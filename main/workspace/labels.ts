@@ -1,9 +1,6 @@
-import { atomically } from '../../db/database.ts';
-import { insertLabelChange, labelChangesAfter } from '../../db/labels.ts';
-import type { Db } from '../../db/database.ts';
-import type { Label } from '../../shared/transaction.ts';
+import { atomically, type Db } from '../../db/database.ts';
+import { labelChangesAfter } from '../../db/labels.ts';
 import { Judge } from '../detect/judge.ts';
-import { LABELS } from '../ledger/codes.ts';
 import { findRow, waitingKey, type Ledger } from '../ledger/ledger.ts';
 import type { Workspace } from './workspace.ts';
 
@@ -34,28 +31,9 @@ export function followLabels(workspace: Workspace, cards: Set<number> = new Set(
   return [...cards];
 }
 
-/**
- * Stores an investigator's labels in one commit with whatever `alsoStore` writes, then judges those cards
- * again. A label of `undefined` withdraws an earlier one. It works while an import runs.
- */
-export function setLabels<Result>(
-  workspace: Workspace,
-  labels: { row: number; label: Label | undefined }[],
-  alsoStore: () => Result,
-): Result {
-  const { card, time, identity } = workspace.ledger.columns;
-  const result = atomically(workspace.db, () => {
-    for (const { row, label } of labels) {
-      const change = {
-        card: card[row],
-        time: time[row],
-        identity: identity[row],
-        label: LABELS.indexOf(label),
-      };
-      insertLabelChange(workspace.db, change);
-    }
-    return alsoStore();
-  });
+/** Commits the labels and decisions that `store` writes, then judges those cards again. It works while an import runs. */
+export function changeLabels<Result>(workspace: Workspace, store: () => Result): Result {
+  const result = atomically(workspace.db, store);
   workspace.announce({ kind: 'cards', cards: followLabels(workspace) });
   return result;
 }

@@ -7,8 +7,8 @@ import { syncCassandra } from '../../main/cassandra/sync.ts';
 import { saveConnection } from '../../main/connections/saved.ts';
 import { appendLive } from '../../main/ingest/append-live.ts';
 import { UNWATCHED } from '../../main/workspace/job.ts';
-import { setLabels } from '../../main/workspace/labels.ts';
 import { scratchWorkspace } from '../../main/workspace/open.ts';
+import { setLabels } from '../support/labels.ts';
 import { cli, cliJson } from '../support/cli.ts';
 import { dataSet, noReference } from '../support/files.ts';
 import { noServers } from '../support/servers.ts';
@@ -157,7 +157,7 @@ describe.skipIf(noServers)('writing to Cassandra', () => {
       ]);
       expect(await column('SELECT first, last FROM split.customer')).toEqual(['Ana de la Cruz']);
 
-      setLabels(workspace, [{ row: 0, label: 'fraud' }], () => {});
+      setLabels(workspace, [{ row: 0, label: 'fraud' }]);
       await load(workspace, settings);
       expect(await column('SELECT trans_num FROM split.fraud_transaction')).toEqual(['24', '1']);
       expect(await column('SELECT trans_num FROM split.non_fraud_transaction')).toEqual([]);

@@ -4,8 +4,8 @@ import { expect, test } from 'vitest';
 import { watchedCards } from '../../db/watch-list.ts';
 import { searchBreaches } from '../../main/compromise/suspects.ts';
 import { UNWATCHED } from '../../main/workspace/job.ts';
-import { setLabels } from '../../main/workspace/labels.ts';
 import { dayNumber } from '../../shared/time.ts';
+import { setLabels } from '../support/labels.ts';
 import { cli, cliJson } from '../support/cli.ts';
 import { dataSet, noReference, tempFile, tempFolder } from '../support/files.ts';
 import { importRecords, newWorkspace, reopen, scratchWith } from '../support/workspace.ts';
@@ -83,7 +83,7 @@ test('a confirmed fraud moves its card out of those not yet hit', async () => {
   const row = columns.card.findIndex(
     (id, at) => id === card && columns.time[at] > columns.time[exposure] + 1e9,
   );
-  setLabels(workspace, [{ row, label: 'fraud' }], () => {});
+  setLabels(workspace, [{ row, label: 'fraud' }]);
   const [after] = (await searchBreaches(workspace, UNWATCHED)).breaches;
   expect(after.exposures.find((exposed) => exposed.card === card).frauds).toEqual([row]);
 });

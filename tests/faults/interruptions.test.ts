@@ -7,7 +7,7 @@ import { formatOf, migrate, MIGRATIONS } from '../../db/migrations.ts';
 import { appendLive } from '../../main/ingest/append-live.ts';
 import { packagePath } from '../../main/package-root.ts';
 import { viewRow } from '../../main/workspace/explain.ts';
-import { setLabels } from '../../main/workspace/labels.ts';
+import { setLabels } from '../support/labels.ts';
 import { cliJson, startCli } from '../support/cli.ts';
 import { tempFile } from '../support/files.ts';
 import { manyTransactions, plainTable, snapshot } from '../support/snapshot.ts';
@@ -79,7 +79,7 @@ test('the app and the command line work on one workspace at once, and neither lo
   const app = engine.session.workspace;
   const transactions = async () => (await engine.call('overview.get', {})).all.transactions;
   expect([2000, 302_000]).toContain(await transactions());
-  setLabels(app, [{ row: 7, label: 'fraud' }], () => {});
+  setLabels(app, [{ row: 7, label: 'fraud' }]);
   await appendLive(app, {
     source: 'test',
     transactions: [{ id: 'live', card: '5500005555555559', time: 1.8e12, amount: 1 }],
@@ -106,7 +106,7 @@ test("one process's live rows and labels reach another without a reload", async 
       time: row.time + 1e10,
     })),
   });
-  setLabels(writer, [{ row: 2001, label: 'fraud' }], () => {});
+  setLabels(writer, [{ row: 2001, label: 'fraud' }]);
   await reader.refresh();
   expect(reader.ledger).toBe(ledger);
   expect(snapshot(reader)).toEqual(snapshot(writer));

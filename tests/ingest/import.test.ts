@@ -8,7 +8,7 @@ import { appendLive } from '../../main/ingest/append-live.ts';
 import { listImports, undoImport } from '../../main/ingest/history.ts';
 import { importSources } from '../../main/ingest/import-sources.ts';
 import { viewRow } from '../../main/workspace/explain.ts';
-import { setLabels } from '../../main/workspace/labels.ts';
+import { setLabels } from '../support/labels.ts';
 import { CARDS, histories, START } from '../support/arbitraries.ts';
 import { cli } from '../support/cli.ts';
 import { tempFile } from '../support/files.ts';
@@ -49,7 +49,7 @@ test("a later import changes labels, but not an investigator's", async () => {
   const rows = (label) => ['a', 'b'].map((id) => ({ ...coffee, id, label }));
   const labels = (opened) => [0, 1].map((row) => viewRow(opened, row).label);
   await importRecords(workspace, rows(undefined));
-  setLabels(workspace, [{ row: 0, label: 'fraud' }], () => {});
+  setLabels(workspace, [{ row: 0, label: 'fraud' }]);
   const { id, sources } = await importRecords(workspace, rows('genuine'));
   expect(sources[0]).toMatchObject({ present: 2, relabelled: 2 });
   expect(labels(await reopen(workspace.path))).toEqual(['fraud', 'genuine']);
@@ -81,7 +81,7 @@ test.each(['cancelled', 'failed'])(
     const interruption = {
       ...recordSource([coffee]),
       *read() {
-        setLabels(workspace, [{ row: 5, label: 'genuine' }], () => {});
+        setLabels(workspace, [{ row: 5, label: 'genuine' }]);
         before = { ...snapshot(workspace), holders: [], quarantined: 0 };
         if (how === 'failed') throw new Error('The source broke');
         controller.abort();
@@ -129,14 +129,10 @@ test('a workspace opens the same from its caches and without them, live rows and
     source: 'test',
     transactions: manyTransactions(500).map((row) => ({ ...row, time: row.time + 1e10 })),
   });
-  setLabels(
-    workspace,
-    [
-      { row: 69_999, label: 'fraud' },
-      { row: 70_001, label: 'fraud' },
-    ],
-    () => {},
-  );
+  setLabels(workspace, [
+    { row: 69_999, label: 'fraud' },
+    { row: 70_001, label: 'fraud' },
+  ]);
   const expected = snapshot(workspace);
   expect(snapshot(await reopen(workspace.path))).toEqual(expected);
   workspace.db.exec("DELETE FROM blocks; DELETE FROM meta WHERE key = 'batch run'");

@@ -15,9 +15,9 @@ import { restoreModel, trainInWorkspace } from '../../main/models/train.ts';
 import { changeSettings } from '../../main/workspace/change-settings.ts';
 import { explainRow } from '../../main/workspace/explain.ts';
 import { UNWATCHED } from '../../main/workspace/job.ts';
-import { setLabels } from '../../main/workspace/labels.ts';
 import { DAY, MINUTE } from '../../shared/time.ts';
 import { HIT } from '../../shared/verdict.ts';
+import { setLabels } from '../support/labels.ts';
 import { cli, cliJson, startCli } from '../support/cli.ts';
 import { tempFile } from '../support/files.ts';
 import { importRecords, newWorkspace, PASSPHRASE, reopen, scratchWith } from '../support/workspace.ts';
@@ -139,7 +139,6 @@ test('a decision reaches other cards at its merchant, also after a restart, and 
     setLabels(
       open,
       rows.map((row) => ({ row, label })),
-      () => {},
     );
     await labelsFollowed(open);
   };
@@ -166,7 +165,6 @@ test('too few labels is refused clearly; decisions then make enough, and an unla
   setLabels(
     workspace,
     frauds.map((row) => ({ row, label: 'fraud' })),
-    () => {},
   );
   const { trainedOn, averagePrecision } = await trainInWorkspace(workspace);
   expect(trainedOn).toMatchObject({ frauds: frauds.length, to: FIRST_DAY + dayOf(EARLY[frauds.at(-1)]) });
@@ -203,7 +201,7 @@ test('arrivals and decisions go on during training, and the new model scores the
   await stream(workspace, LATER.slice(0, 50));
   const training = trainInWorkspace(workspace);
   await stream(workspace, LATER.slice(50));
-  setLabels(workspace, [{ row: 1000, label: 'fraud' }], () => {});
+  setLabels(workspace, [{ row: 1000, label: 'fraud' }]);
   await expect(trainInWorkspace(workspace)).rejects.toMatchObject({ code: 'busy' });
   expect(workspace.verdicts.modelVersion).toBe(1);
   await training;

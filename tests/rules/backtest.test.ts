@@ -6,9 +6,9 @@ import { cardReview } from '../../main/review/status.ts';
 import { backtest, sweep } from '../../main/rules/backtest.ts';
 import { changeSettings } from '../../main/workspace/change-settings.ts';
 import { UNWATCHED } from '../../main/workspace/job.ts';
-import { setLabels } from '../../main/workspace/labels.ts';
 import { checkSettings } from '../../shared/settings/settings.ts';
 import { RULES } from '../../shared/verdict.ts';
+import { setLabels } from '../support/labels.ts';
 import { scratchWith, startEngine } from '../support/workspace.ts';
 import { buy, histories, hitsOf, settingChanges } from './histories.ts';
 
@@ -145,7 +145,7 @@ test('the figures of a worked case', async () => {
     recall: null,
     cardPrecision: null,
   });
-  setLabels(workspace, [{ row: 5, label: 'fraud' }], () => {});
+  setLabels(workspace, [{ row: 5, label: 'fraud' }]);
   expect((await backtest(workspace, { changes: over(100) })).proposed.recall).toBe(3 / 4);
 });
 

@@ -5,8 +5,9 @@ import { runNow } from '../../main/ledger/steps.ts';
 import { overview } from '../../main/overview/overview.ts';
 import { shadowTallies } from '../../main/rules/shadow.ts';
 import { explainRow } from '../../main/workspace/explain.ts';
-import { followLabels, setLabels } from '../../main/workspace/labels.ts';
+import { followLabels } from '../../main/workspace/labels.ts';
 import { checkSettings } from '../../shared/settings/settings.ts';
+import { setLabels } from '../support/labels.ts';
 import { importRecords, newWorkspace, reopen, scratchWith } from '../support/workspace.ts';
 import { buy, conditions, histories, hitsOf, settingChanges } from './histories.ts';
 
@@ -176,7 +177,7 @@ test('a shadow rule hits nothing, and tallies each streamed transaction once, ac
 
   const workspace = await reopen(first.path);
   await stream(workspace, [...arrivals, buy({ day: 4, dollars: 300, place: 'NJ' })]);
-  setLabels(workspace, [{ row: 1, label: 'fraud' }], () => {});
+  setLabels(workspace, [{ row: 1, label: 'fraud' }]);
   const tally = {
     seen: 4,
     hits: 2,
