@@ -11,6 +11,16 @@ export function addState(sets: StateSets, card: number, state: number): void {
   if (state !== 0) sets[2 * card + (state >> 5)] |= 1 << state;
 }
 
+export function removeState(sets: StateSets, card: number, state: number): void {
+  sets[2 * card + (state >> 5)] &= ~(1 << state);
+}
+
+/** Adds the other sets to the first, card by card. */
+export function unite(sets: StateSets, others: StateSets): StateSets {
+  for (let at = 0; at < sets.length; at++) sets[at] |= others[at];
+  return sets;
+}
+
 export function hasState(sets: StateSets, card: number, state: number): boolean {
   return (sets[2 * card + (state >> 5)] & (1 << state)) !== 0;
 }

@@ -6,6 +6,7 @@ import { DeskError, redact } from '../../shared/errors.ts';
 import { formatCount } from '../../shared/format.ts';
 import type { ImportSummary } from '../../shared/import-summary.ts';
 import type { Source } from '../sources/source.ts';
+import { inBulk } from '../workspace/bulk-write.ts';
 import { deriveLedger } from '../workspace/derive-ledger.ts';
 import { runSliced, UNWATCHED, type Job } from '../workspace/job.ts';
 import type { Workspace } from '../workspace/workspace.ts';
@@ -33,8 +34,8 @@ export function refuseDemo(workspace: Workspace): void {
   }
 }
 
-function detailOf({ sources, overlaps }: Intake): ImportDetail {
-  return { who: currentUser(), sources, overlaps: [...overlaps] };
+function detailOf({ who, sources, overlaps }: Intake): ImportDetail {
+  return { who, sources, overlaps: [...overlaps] };
 }
 
 /** A file's first batch can be nearly all new cards, and sealing them in one go would hold up the engine. */
@@ -53,6 +54,7 @@ async function readSources(
   sources: Source[],
   importId: number,
   job: Job,
+  breathe: () => Promise<void>,
 ): Promise<ImportDetail> {
   const { contents } = workspace;
   const intake = new Intake(workspace, importId);
@@ -78,7 +80,7 @@ async function readSources(
         intake.take(chunk);
         updateImport(workspace, importId, contents.end, detailOf(intake));
       });
-      await setImmediate();
+      await breathe();
       job.signal.throwIfAborted();
     }
     doneWeight += source.weight;
@@ -101,7 +103,9 @@ export function importSources(
       overlaps: [],
     });
     try {
-      const detail = await readSources(workspace, sources, id, job);
+      const detail = await inBulk(workspace.db, (breathe) =>
+        readSources(workspace, sources, id, job, breathe),
+      );
       const ledger = await runSliced(
         deriveLedger(contents, workspace.zone, workspace.ledger),
         job,

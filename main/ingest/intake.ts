@@ -1,3 +1,4 @@
+import { currentUser } from '../../db/audit.ts';
 import { importRecords, type ImportRecord } from '../../db/import-records.ts';
 import { quarantine } from '../../db/quarantine.ts';
 import type { SourceSummary } from '../../shared/import-summary.ts';
@@ -12,6 +13,7 @@ import { RowIntake } from './row-intake.ts';
 
 /** Stores the chunks of one import's sources, and counts what became of each row. */
 export class Intake {
+  readonly who = currentUser();
   readonly sources: SourceSummary[] = [];
   /** Earlier imports that already held some of its rows. */
   readonly overlaps = new Set<number>();

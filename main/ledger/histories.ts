@@ -1,6 +1,8 @@
 import { sharedArray } from './arrays.ts';
+import { inClaims, newClaims, type Claims } from './claims.ts';
 import type { Columns } from './columns.ts';
 import { inStretches, STEP_ROWS, type Steps } from './steps.ts';
+import { TimeSorter } from './time-sorter.ts';
 
 /** Each card's rows in time order, ties in arrival order. */
 export interface Histories {
@@ -12,6 +14,7 @@ export interface Histories {
 }
 
 const NONE = new Int32Array(0);
+const CARDS_PER_CLAIM = 64;
 
 export function historyOf({ start, rows, grown }: Histories, card: number): Int32Array {
   const own = grown.size > 0 ? grown.get(card) : undefined;
@@ -45,58 +48,6 @@ export function addToHistory(histories: Histories, { card, time }: Columns, row:
   return late;
 }
 
-/** A stable merge sort that carries the times along, since fetching them again would miss the cache. */
-class TimeSorter {
-  #times = new Float64Array(0);
-  #spareTimes = new Float64Array(0);
-  #spareRows = new Int32Array(0);
-
-  sort(rows: Int32Array, time: Float64Array): void {
-    if (rows.length > this.#times.length) {
-      this.#times = new Float64Array(2 * rows.length);
-      this.#spareTimes = new Float64Array(rows.length);
-      this.#spareRows = new Int32Array(rows.length);
-    }
-    const times = this.#times;
-    for (let at = 0; at < rows.length; at++) times[at] = time[rows[at]];
-    this.#sortRange(rows, 0, rows.length);
-  }
-
-  #sortRange(rows: Int32Array, from: number, to: number): void {
-    const times = this.#times;
-    if (to - from <= 16) return insertionSort(rows, times, from, to);
-    const middle = (from + to) >>> 1;
-    this.#sortRange(rows, from, middle);
-    this.#sortRange(rows, middle, to);
-    if (times[middle - 1] <= times[middle]) return;
-    const leftTimes = this.#spareTimes;
-    const leftRows = this.#spareRows;
-    for (let at = from; at < middle; at++) {
-      leftTimes[at - from] = times[at];
-      leftRows[at - from] = rows[at];
-    }
-    for (let left = 0, right = middle, at = from; left < middle - from; at++) {
-      const takeRight = right < to && times[right] < leftTimes[left];
-      times[at] = takeRight ? times[right] : leftTimes[left];
-      rows[at] = takeRight ? rows[right++] : leftRows[left++];
-    }
-  }
-}
-
-function insertionSort(rows: Int32Array, times: Float64Array, from: number, to: number): void {
-  for (let next = from + 1; next < to; next++) {
-    const time = times[next];
-    const row = rows[next];
-    let at = next;
-    for (; at > from && times[at - 1] > time; at--) {
-      times[at] = times[at - 1];
-      rows[at] = rows[at - 1];
-    }
-    times[at] = time;
-    rows[at] = row;
-  }
-}
-
 /** The histories of the first `count` rows, which need not be sorted again. */
 export interface Ordered {
   count: number;
@@ -119,14 +70,23 @@ export function* restoreHistories({ card }: Columns, rows: Int32Array, cardCount
   return { count: rows.length, histories: { start, rows, grown: new Map() } };
 }
 
-export function* buildHistories(
+/** Histories in arrival order, and by card 1 where that is not time order. */
+export interface Unsorted {
+  histories: Histories;
+  time: Float64Array;
+  unsorted: Uint8Array;
+}
+
+/** `sortShare` finishes them. */
+export function* layOutHistories(
   { card, time }: Columns,
   count: number,
   cardCount: number,
   known?: Ordered,
-): Steps<Histories> {
+): Steps<Unsorted> {
   const isWhole = known?.count === count && known.histories.start.length === cardCount + 2;
-  if (isWhole && known.histories.grown.size === 0) return { ...known.histories, grown: new Map() };
+  if (isWhole && known.histories.grown.size === 0)
+    return { histories: { ...known.histories, grown: new Map() }, time, unsorted: new Uint8Array(0) };
   const start = yield* startsOf(card, count, cardCount);
   const rows = sharedArray(Int32Array, count);
   const next = new Int32Array(start);
@@ -149,13 +109,24 @@ export function* buildHistories(
       latest[id] = time[row];
     }
   });
+  return { histories: { start, rows, grown: new Map() }, time, unsorted };
+}
 
+export function sortShare({ histories, time, unsorted }: Unsorted, claims: Claims): Steps {
   const sorter = new TimeSorter();
-  for (let id = 1, paused = 0; id <= cardCount; id++) {
-    if (unsorted[id]) sorter.sort(rows.subarray(start[id], start[id + 1]), time);
-    if (start[id] - paused < STEP_ROWS) continue;
-    paused = start[id];
-    yield paused / count;
-  }
-  return { start, rows, grown: new Map() };
+  return inClaims(claims, unsorted.length, CARDS_PER_CLAIM, (from, to) => {
+    for (let card = from; card < to; card++)
+      if (unsorted[card]) sorter.sort(historyOf(histories, card), time);
+  });
+}
+
+export function* buildHistories(
+  columns: Columns,
+  count: number,
+  cardCount: number,
+  known?: Ordered,
+): Steps<Histories> {
+  const laidOut = yield* layOutHistories(columns, count, cardCount, known);
+  yield* sortShare(laidOut, newClaims());
+  return laidOut.histories;
 }

@@ -10,7 +10,8 @@ import { countStates } from '../detect/state-sets.ts';
 import { inStretches, type Steps } from '../ledger/steps.ts';
 import { bitsOf, flaggedCards } from './flagged-cards.ts';
 import { cardTotals } from './overview.ts';
-import { FLAGGED, LEFT_OUT, select, timeRange, type Selection } from './selection.ts';
+import { FLAGGED, LEFT_OUT } from './passes.ts';
+import { select, timeRange, type Selection } from './selection.ts';
 import { perWorkspace } from '../workspace/extension.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 

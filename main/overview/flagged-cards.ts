@@ -1,7 +1,8 @@
 import { DETECTOR_HITS, HIT, type Detector } from '../../shared/verdict.ts';
 import { countStates } from '../detect/state-sets.ts';
 import { inStretches, type Steps } from '../ledger/steps.ts';
-import { FLAGGED, LEFT_OUT, type Selection } from './selection.ts';
+import { FLAGGED, LEFT_OUT } from './passes.ts';
+import { type Selection } from './selection.ts';
 
 export interface FlaggedCard {
   card: number;

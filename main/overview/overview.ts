@@ -6,39 +6,13 @@ import { dayText } from '../../shared/time.ts';
 import { DETECTOR_HITS, HIT } from '../../shared/verdict.ts';
 import { countStates, listStates } from '../detect/state-sets.ts';
 import { DAY_MARK_BASE } from '../ledger/day-marks.ts';
-import { inStretches, type Steps } from '../ledger/steps.ts';
+import type { Steps } from '../ledger/steps.ts';
+import { inParallel } from '../parallel/pool.ts';
 import type { Workspace } from '../workspace/workspace.ts';
-import { CHOSEN, FLAGGED, LEFT_OUT, rowsInRange, rowsOf, select, type Selection } from './selection.ts';
+import { addTallies, CHOSEN, FLAGGED, LEFT_OUT, STATE_SLOTS } from './passes.ts';
+import { rowsOf, scopeOf, select, type Selection } from './selection.ts';
 
 const TOP = 20;
-const STATE_SLOTS = 64;
-
-/** Sums and counts by standing and state, and counts by hit bits and by day. */
-interface Tally {
-  amounts: Float64Array;
-  byState: Int32Array;
-  byHits: Int32Array;
-  byDay: Int32Array;
-  firstDayMark: number;
-}
-
-function count({ ledger, hits, standing }: Selection, tally: Tally, rows: Int32Array): void {
-  const { card, site, amount } = ledger.columns;
-  const { dayMarks } = ledger;
-  const { state } = ledger.sites;
-  const { amounts, byState, byHits, byDay, firstDayMark } = tally;
-  for (let at = 0; at < rows.length; at++) {
-    const row = rows[at];
-    const own = standing[card[row]];
-    if (own === LEFT_OUT) continue;
-    const slot = own * STATE_SLOTS + state[site[row]];
-    amounts[slot] += amount[row];
-    byState[slot]++;
-    if (hits[row] !== 0) byHits[hits[row] & 255]++;
-    const mark = dayMarks[row];
-    byDay[(mark - firstDayMark) & -(mark !== 0)] += +(own === FLAGGED) & +(mark !== 0);
-  }
-}
 
 export function cardTotals(selection: Selection, cards: Cards, card: number): CardTotals {
   const { columns, homes } = selection.ledger;
@@ -94,19 +68,13 @@ function sum(parts: Iterable<number>): number {
 export function* overview(workspace: Workspace, filter: ReportFilter): Steps<Overview> {
   const { zone, cards } = workspace;
   const selection = yield* select(workspace, filter);
-  const { ledger, standing } = selection;
+  const { ledger, standing, hits } = selection;
   const isEmpty = ledger.firstTime > ledger.lastTime;
   const [firstDay, lastDay] = isEmpty ? [0, 0] : [zone.day(ledger.firstTime), zone.day(ledger.lastTime)];
-  const tally = {
-    amounts: new Float64Array(3 * STATE_SLOTS),
-    byState: new Int32Array(3 * STATE_SLOTS),
-    byHits: new Int32Array(256),
-    byDay: new Int32Array(lastDay - firstDay + 1),
-    firstDayMark: firstDay + DAY_MARK_BASE,
-  };
-  yield* inStretches(ledger.count, (start, end) =>
-    count(selection, tally, rowsInRange(selection, start, end)),
-  );
+  const { dayMarks } = ledger;
+  const days = { dayMarks, firstDayMark: firstDay + DAY_MARK_BASE, days: lastDay - firstDay + 1 };
+  const scope = { ...scopeOf(ledger, selection), ...days, standing, hits };
+  const tally = (yield* inParallel('tallyShare', scope, ledger.count)).reduce(addTallies);
 
   const owners = new Int32Array(STATE_SLOTS);
   let chosenCards = 0;

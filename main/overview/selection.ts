@@ -2,15 +2,13 @@ import type { ReportFilter } from '../../shared/api/overview.ts';
 import { DeskError } from '../../shared/errors.ts';
 import { stateNumber } from '../../shared/states.ts';
 import { dayNumber, type Zone } from '../../shared/time.ts';
-import { addState, countStates, emptyStateSets, hasState, type StateSets } from '../detect/state-sets.ts';
+import { countStates, hasState, removeState, unite, type StateSets } from '../detect/state-sets.ts';
 import { historyOf, positionAt } from '../ledger/histories.ts';
 import type { Ledger } from '../ledger/ledger.ts';
-import { inStretches, STEP_ROWS, type Steps } from '../ledger/steps.ts';
+import type { Steps } from '../ledger/steps.ts';
+import { inParallel } from '../parallel/pool.ts';
 import type { Workspace } from '../workspace/workspace.ts';
-
-export const LEFT_OUT = 0;
-export const CHOSEN = 1;
-export const FLAGGED = 2;
+import { CHOSEN, FLAGGED, type Scope } from './passes.ts';
 
 /** The transactions and cards that a filter chooses, in the ledger as it stood when the choice began. */
 export interface Selection {
@@ -36,53 +34,34 @@ export function timeRange(
   };
 }
 
-const picked = new Int32Array(STEP_ROWS);
-
-/** The rows of a stretch that are on the chosen days; good until the next call. */
-export function rowsInRange({ ledger, from, to }: Selection, start: number, end: number): Int32Array {
-  const { time } = ledger.columns;
-  let count = 0;
-  for (let row = start; row < end; row++) {
-    picked[count] = row;
-    // No branch, which on unsorted times would be mispredicted.
-    count += +(time[row] >= from) & +(time[row] < to);
-  }
-  return picked.subarray(0, count);
+export function scopeOf(ledger: Ledger, { from, to }: { from: number; to: number }): Scope {
+  const { count, cardCount, columns, sites, firstTime, lastTime } = ledger;
+  const isAllTime = from <= firstTime && to > lastTime;
+  return { count, cardCount, columns, stateOfSite: sites.state, from, to, isAllTime };
 }
 
-function markUse({ ledger, states, standing }: Selection, rows: Int32Array): void {
-  const { card, site } = ledger.columns;
-  const { state } = ledger.sites;
-  for (let at = 0; at < rows.length; at++) {
-    const row = rows[at];
-    standing[card[row]] = CHOSEN;
-    addState(states, card[row], state[site[row]]);
+/** Takes state 0, which stands for use with no state, out of the sets. */
+function standingsOf(ledger: Ledger, states: StateSets, filter: ReportFilter, maxStates: number): Uint8Array {
+  const [used, home] = [stateNumber(filter.state), stateNumber(filter.homeState)];
+  const standing = new Uint8Array(ledger.cardCount + 1);
+  for (let card = 1; card < standing.length; card++) {
+    if (countStates(states, card) === 0) continue;
+    removeState(states, card, 0);
+    if ((used && !hasState(states, card, used)) || (home && ledger.homes.state[card] !== home)) continue;
+    standing[card] = countStates(states, card) > maxStates ? FLAGGED : CHOSEN;
   }
+  return standing;
 }
 
 export function* select(workspace: Workspace, filter: ReportFilter): Steps<Selection> {
   // A copy holds the counts still while live rows arrive.
   const ledger = { ...workspace.ledger };
+  const { hits } = workspace.verdicts;
   const maxStates = workspace.settings['multiState.maxStates'];
-  const states = emptyStateSets(ledger.cardCount);
-  const standing = new Uint8Array(ledger.cardCount + 1);
-  const selection = {
-    ledger,
-    hits: workspace.verdicts.hits,
-    ...timeRange(filter, workspace.zone),
-    states,
-    standing,
-  };
-  yield* inStretches(ledger.count, (start, end) => markUse(selection, rowsInRange(selection, start, end)));
-
-  const [used, home] = [stateNumber(filter.state), stateNumber(filter.homeState)];
-  standing[0] = LEFT_OUT;
-  for (let card = 1; card <= ledger.cardCount; card++) {
-    if ((used && !hasState(states, card, used)) || (home && ledger.homes.state[card] !== home))
-      standing[card] = LEFT_OUT;
-    else if (countStates(states, card) > maxStates) standing[card] = FLAGGED;
-  }
-  return selection;
+  const range = timeRange(filter, workspace.zone);
+  const states = (yield* inParallel('statesShare', scopeOf(ledger, range), ledger.count)).reduce(unite);
+  const standing = standingsOf(ledger, states, filter, maxStates);
+  return { ledger, hits, ...range, states, standing };
 }
 
 /** A card's chosen rows, in time order. */

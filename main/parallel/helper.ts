@@ -1,6 +1,26 @@
-import { workerData } from 'node:worker_threads';
-import { judgeShare, type Judging } from '../detect/judge-share.ts';
-import { runNow } from '../ledger/steps.ts';
+import { parentPort } from 'node:worker_threads';
+import type { Claims } from '../ledger/claims.ts';
+import type { Steps } from '../ledger/steps.ts';
+import { DONE, OPEN, WORKING, type Order, type Reply } from './protocol.ts';
+import { TASKS } from './tasks.ts';
 
-const { judging, claimed } = workerData as { judging: Judging; claimed: Int32Array };
-runNow(judgeShare(judging, claimed));
+function carryOut({ task, input, claims, standing }: Order): Reply {
+  try {
+    const share = TASKS[task as keyof typeof TASKS] as (input: unknown, claims: Claims) => Steps<unknown>;
+    const steps = share(input, claims);
+    let step = steps.next();
+    while (!step.done && Atomics.load(standing, 0) === WORKING) step = steps.next();
+    return { result: step.value };
+  } catch (error) {
+    return { error };
+  }
+}
+
+parentPort!.on('message', (order: Order | undefined) => {
+  if (!order) return parentPort!.close();
+  const { standing, port } = order;
+  if (Atomics.compareExchange(standing, 0, OPEN, WORKING) === OPEN) port.postMessage(carryOut(order));
+  Atomics.store(standing, 0, DONE);
+  Atomics.notify(standing, 0);
+  port.close();
+});

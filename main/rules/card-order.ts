@@ -9,6 +9,7 @@ import { buildHistories } from '../ledger/histories.ts';
 import type { Ledger } from '../ledger/ledger.ts';
 import { inStretches, type Steps } from '../ledger/steps.ts';
 import { bitsOf } from '../overview/flagged-cards.ts';
+import { inParallel } from '../parallel/pool.ts';
 import { perWorkspace } from '../workspace/extension.ts';
 import { runSliced, type Job } from '../workspace/job.ts';
 import { judgeInParallel } from '../workspace/judge-pool.ts';
@@ -29,10 +30,7 @@ export function forgetCardOrder(workspace: Workspace): void {
 }
 
 function* gather(source: NumberArray, rows: Int32Array, target: NumberArray): Steps {
-  if (isAllZero(source)) return;
-  yield* inStretches(rows.length, (from, to) => {
-    for (let at = from; at < to; at++) target[at] = source[rows[at]];
-  });
+  if (!isAllZero(source)) yield* inParallel('gatherShare', { rows, source, target }, rows.length);
 }
 
 function* copyInCardOrder(ledger: Ledger): Steps<CardOrder> {
@@ -45,7 +43,9 @@ function* copyInCardOrder(ledger: Ledger): Steps<CardOrder> {
   const label = sharedArray(Uint8Array, count);
   yield* gather(ledger.label, rows, label);
   const inOrder = sharedArray(Int32Array, count);
-  for (let at = 0; at < count; at++) inOrder[at] = at;
+  yield* inStretches(count, (from, to) => {
+    for (let at = from; at < to; at++) inOrder[at] = at;
+  });
   const histories = { start, rows: inOrder, grown: new Map() };
   return { ledger: { ...ledger, columns, label, histories }, rows, hits: sharedArray(Uint16Array, count) };
 }
@@ -54,9 +54,7 @@ function* copyHitsBack({ rows, hits: judged }: CardOrder, bits: number, hits: Ui
   yield* inStretches(rows.length, (from, to) => {
     for (let row = from; row < to; row++) hits[row] &= ~bits;
   });
-  yield* inStretches(rows.length, (from, to) => {
-    for (let at = from; at < to; at++) if (judged[at] & bits) hits[rows[at]] |= judged[at] & bits;
-  });
+  yield* inParallel('scatterShare', { rows, source: judged, target: hits, bits }, rows.length);
 }
 
 /** In a turn. Gives what `judgeInParallel` would. */

@@ -1,7 +1,8 @@
 import { labelChangesAfter } from '../../db/labels.ts';
 import { describeError } from '../../shared/errors.ts';
 import type { Settings } from '../../shared/settings/settings.ts';
-import { runNow } from '../ledger/steps.ts';
+import { runNow, type Steps } from '../ledger/steps.ts';
+import { inBulk } from './bulk-write.ts';
 import { saveColumns } from './column-cache.ts';
 import { Contents } from './contents.ts';
 import { deriveLedger, extendLedger } from './derive-ledger.ts';
@@ -82,10 +83,18 @@ export async function saveAnalysis(
 ): Promise<void> {
   const { db, ledger, verdicts } = workspace;
   if (workspace.path === undefined) return;
-  const job = { signal: workspace.closed, progress };
+  function* save(): Steps {
+    yield* saveColumns(db, ledger.columns, ledger.count);
+    if (!workspace.isOverridden) yield* saveRun(db, ledger, verdicts, generation);
+  }
   try {
-    await runSliced(saveColumns(db, ledger.columns, ledger.count), job, 'Saving');
-    if (!workspace.isOverridden) await runSliced(saveRun(db, ledger, verdicts, generation), job, 'Saving');
+    await inBulk(db, async (breathe) => {
+      for (const fraction of save()) {
+        progress(fraction, 'Saving');
+        await breathe();
+        workspace.closed.throwIfAborted();
+      }
+    });
   } catch (error) {
     if (!['storage', 'busy', 'cancelled'].includes(describeError(error).code)) throw error;
   }

@@ -3,10 +3,11 @@ import { stateAt } from '../../shared/states.ts';
 import { sharedArray, withRoom } from '../ledger/arrays.ts';
 import { reserveRows } from '../ledger/columns.ts';
 import { markDayOf, markDays } from '../ledger/day-marks.ts';
-import { addToHistory, buildHistories, historyOf, type Ordered } from '../ledger/histories.ts';
+import { addToHistory, layOutHistories, type Ordered } from '../ledger/histories.ts';
 import { waitingKey, type Ledger } from '../ledger/ledger.ts';
 import { emptyPlaceTable, setPlace, type LocatedPlace } from '../ledger/place-table.ts';
-import type { Steps } from '../ledger/steps.ts';
+import { inStretches, type Steps } from '../ledger/steps.ts';
+import { inParallel } from '../parallel/pool.ts';
 import { resolvePlace, type PlaceBook } from '../places/resolve-place.ts';
 import { stateAround } from '../places/state-borders.ts';
 import type { Contents } from './contents.ts';
@@ -44,9 +45,26 @@ function waitingLabel({ waitingLabels, columns }: Ledger, row: number): number |
   return waitingLabels.get(waitingKey(columns.card[row], columns.time[row], columns.identity[row]));
 }
 
-function widenSpan(ledger: Ledger, row: number): void {
-  ledger.firstTime = Math.min(ledger.firstTime, ledger.columns.time[row]);
-  ledger.lastTime = Math.max(ledger.lastTime, ledger.columns.time[row]);
+function* filePlaces(ledger: Ledger, contents: Contents): Steps {
+  while (ledger.places.length < contents.sites.values.length) {
+    fileNextSite(ledger, contents);
+    if (ledger.places.length % RECORDS_PER_STEP === 0) yield 0;
+  }
+  for (let card = 0; card <= ledger.cardCount; card++) {
+    fileHolder(ledger, contents, card);
+    if (card % RECORDS_PER_STEP === 0) yield 0;
+  }
+}
+
+function widenSpan(ledger: Ledger, from: number, to: number): void {
+  const { card, time } = ledger.columns;
+  let { firstTime, lastTime } = ledger;
+  for (let row = from; row < to; row++) {
+    if (time[row] < firstTime && card[row] !== 0) firstTime = time[row];
+    if (time[row] > lastTime && card[row] !== 0) lastTime = time[row];
+  }
+  ledger.firstTime = firstTime;
+  ledger.lastTime = lastTime;
 }
 
 /** Places and holders are looked up afresh, so those that came after their transactions take effect. */
@@ -57,6 +75,7 @@ export function* deriveLedger(
   dayMarks?: Int32Array,
 ): Steps<Ledger> {
   const { columns, end } = contents;
+  const laidOut = yield* layOutHistories(columns, end, contents.cards.count, known);
   const ledger: Ledger = {
     count: end,
     cardCount: contents.cards.count,
@@ -65,7 +84,7 @@ export function* deriveLedger(
     columns,
     label: sharedArray(Uint8Array, columns.card.length),
     waitingLabels: new Map(),
-    histories: yield* buildHistories(columns, end, contents.cards.count, known),
+    histories: laidOut.histories,
     dayMarks: dayMarks ?? sharedArray(Int32Array, columns.card.length),
     merchants: contents.merchants.values,
     categories: contents.categories.values,
@@ -76,17 +95,12 @@ export function* deriveLedger(
     placeWords: new Map(),
   };
   ledger.label.set(columns.sourceLabel.subarray(0, end));
-  while (ledger.places.length < contents.sites.values.length) {
-    fileNextSite(ledger, contents);
-    if (ledger.places.length % RECORDS_PER_STEP === 0) yield 1;
+  function* fillIn(): Steps {
+    yield* filePlaces(ledger, contents);
+    yield* inStretches(end, (from, to) => widenSpan(ledger, from, to));
+    if (!dayMarks) yield* markDays(ledger, zone);
   }
-  for (let card = 0; card <= ledger.cardCount; card++) {
-    const history = historyOf(ledger.histories, card);
-    if (history.length > 0) for (const row of [history[0], history.at(-1)!]) widenSpan(ledger, row);
-    fileHolder(ledger, contents, card);
-    if (card % RECORDS_PER_STEP === 0) yield 1;
-  }
-  if (!dayMarks) yield* markDays(ledger, zone);
+  yield* inParallel('sortShare', laidOut, end - (known?.count ?? 0), fillIn());
   return ledger;
 }
 
@@ -108,7 +122,7 @@ export function extendLedger(
     ledger.label[row] = waitingLabel(ledger, row) || ledger.columns.sourceLabel[row];
     if (addToHistory(ledger.histories, ledger.columns, row)) late.add(row);
     markDayOf(ledger, zone, row);
-    widenSpan(ledger, row);
+    widenSpan(ledger, row, row + 1);
   }
   return late;
 }

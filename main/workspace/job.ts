@@ -24,7 +24,8 @@ async function slice<Result>(
     const step = steps.next();
     if (step.done) return step.value;
     if (performance.now() - started < SLICE_MS) continue;
-    await pause(step.value);
+    // Thrown into the steps, so that their `finally` blocks run.
+    await pause(step.value).catch((reason: unknown) => steps.throw(reason));
     started = performance.now();
   }
 }

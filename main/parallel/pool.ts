@@ -1,0 +1,93 @@
+/** Spreads a pass over the ledger across the cores. This thread works too, and never waits for a helper to start. */
+import { availableParallelism } from 'node:os';
+import { MessageChannel, receiveMessageOnPort, Worker, type MessagePort } from 'node:worker_threads';
+import { sharedArray } from '../ledger/arrays.ts';
+import { newClaims, type Claims } from '../ledger/claims.ts';
+import type { Steps } from '../ledger/steps.ts';
+import { logFault } from '../log.ts';
+import { workerScript } from '../worker-script.ts';
+import { CALLED_OFF, DONE, OPEN, WORKING, type Order, type Reply } from './protocol.ts';
+import { TASKS } from './tasks.ts';
+
+type Tasks = typeof TASKS;
+type ResultOf<Task extends keyof Tasks> =
+  ReturnType<Tasks[Task]> extends Steps<infer Result> ? Result : never;
+
+interface Placed {
+  helper: Worker;
+  standing: Int32Array;
+  replies: MessagePort;
+}
+
+/** Fewer rows are done in less time than a helper takes to start. */
+const ROWS_PER_HELPER = 500_000;
+const MOST_HELPERS = 7;
+const WAIT_MS = 2;
+/** A helper that is called off stops within a step, unless it has died. */
+const STOP_MS = 5000;
+
+const helpers = new Set<Worker>();
+
+function hire(rows: number): Worker[] {
+  const wanted = Math.min(availableParallelism() - 1, Math.floor(rows / ROWS_PER_HELPER), MOST_HELPERS);
+  while (helpers.size < wanted) {
+    const helper = new Worker(workerScript('helper', import.meta.url));
+    helper.on('error', logFault).on('exit', () => helpers.delete(helper));
+    helper.unref();
+    helpers.add(helper);
+  }
+  return [...helpers].slice(0, wanted);
+}
+
+/** An idle helper would keep the last columns that it saw from being freed. Orders already placed are carried out. */
+export function dismissHelpers(): void {
+  for (const helper of helpers) helper.postMessage(undefined);
+  helpers.clear();
+}
+
+function place(helper: Worker, order: Omit<Order, 'standing' | 'port'>): Placed {
+  const { port1: replies, port2: port } = new MessageChannel();
+  const standing = sharedArray(Int32Array, 1);
+  helper.postMessage({ ...order, standing, port }, [port]);
+  return { helper, standing, replies };
+}
+
+/** The helper's result, or none if it came too late to join. */
+function* collect({ helper, standing, replies }: Placed): Steps<unknown[]> {
+  if (Atomics.compareExchange(standing, 0, OPEN, DONE) === OPEN) return [];
+  while (Atomics.wait(standing, 0, WORKING, WAIT_MS) === 'timed-out') {
+    if (helper.threadId < 0) throw new Error('A helper thread stopped in the middle of its work.');
+    yield 1;
+  }
+  const reply: Reply = receiveMessageOnPort(replies)!.message;
+  if ('error' in reply) throw reply.error;
+  return [reply.result];
+}
+
+/** Once this returns, the helper writes no more. */
+function callOff({ helper, standing, replies }: Placed): void {
+  Atomics.compareExchange(standing, 0, OPEN, DONE);
+  Atomics.compareExchange(standing, 0, WORKING, CALLED_OFF);
+  if (helper.threadId >= 0) Atomics.wait(standing, 0, CALLED_OFF, STOP_MS);
+  replies.close();
+}
+
+/** Returns each thread's result. The helpers get a head start for as long as `meanwhile` takes. */
+export function* inParallel<Task extends keyof Tasks>(
+  task: Task,
+  input: Parameters<Tasks[Task]>[0],
+  rows: number,
+  meanwhile?: Steps,
+): Steps<ResultOf<Task>[]> {
+  const claims = newClaims();
+  const placed = hire(rows).map((helper) => place(helper, { task, input, claims }));
+  try {
+    if (meanwhile) yield* meanwhile;
+    const share = TASKS[task] as (input: unknown, claims: Claims) => Steps<unknown>;
+    const results = [yield* share(input, claims)];
+    for (const order of placed) results.push(...(yield* collect(order)));
+    return results as ResultOf<Task>[];
+  } finally {
+    placed.forEach(callOff);
+  }
+}
