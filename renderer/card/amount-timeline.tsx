@@ -23,14 +23,18 @@ export const TIMELINE_LEGEND: LegendItem[] = [
 interface Scales {
   x(time: number): number;
   y(amount: number): number;
+  bottom: number;
   amounts: number[];
   times: number[];
 }
 
 function scalesOf(stops: Stop[], width: number, height: number): Scales {
   const values = stops.flatMap(({ amount, limit }) => [amount, limit ?? 0]);
-  const amounts = getNiceTickValues([Math.min(0, ...values), Math.max(100, ...values)], height < 150 ? 3 : 5);
-  const [low, high] = [amounts[0], amounts.at(-1)!];
+  // The axis ends at the largest refund: rounded down to a tick, a small one would take half the height.
+  const [low, most] = [Math.min(0, ...values), Math.max(100, ...values)];
+  const [, step] = getNiceTickValues([0, most - low], height < 150 ? 4 : 5, false, 'snap125');
+  const high = Math.ceil(most / step) * step;
+  const amounts = Array.from({ length: Math.floor((high - low) / step) + 1 }, (_, at) => high - at * step);
   const spare = stops.at(-1)!.time === stops[0].time ? HOUR : 0;
   const [first, last] = [stops[0].time - spare, stops.at(-1)!.time + spare];
   const [left, right] = [MARGIN.left + 6, width - MARGIN.right];
@@ -38,6 +42,7 @@ function scalesOf(stops: Stop[], width: number, height: number): Scales {
   return {
     x: (time) => left + ((time - first) / (last - first)) * (right - left),
     y: (amount) => MARGIN.top + ((high - amount) / (high - low)) * (height - MARGIN.top - MARGIN.bottom),
+    bottom: height - MARGIN.bottom,
     amounts,
     times: Array.from({ length: gaps + 1 }, (_, index) =>
       Math.round(first + (index / gaps) * (last - first)),
@@ -52,7 +57,7 @@ function tickText(zone: Zone, time: number, times: number[]): string {
   return span >= times.length * DAY ? shortDay(text) : `${shortDay(text)} ${text.slice(11, 16)}`;
 }
 
-function Axes({ scales: { x, y, amounts, times } }: { scales: Scales }): ReactNode {
+function Axes({ scales: { x, y, bottom, amounts, times } }: { scales: Scales }): ReactNode {
   const zone = useZone();
   return (
     <g className={classes.axes}>
@@ -68,7 +73,7 @@ function Axes({ scales: { x, y, amounts, times } }: { scales: Scales }): ReactNo
         <text
           key={index}
           x={x(time)}
-          y={y(amounts[0]) + 16}
+          y={bottom + 16}
           textAnchor={index === 0 ? 'start' : index === times.length - 1 ? 'end' : 'middle'}
         >
           {tickText(zone, time, times)}

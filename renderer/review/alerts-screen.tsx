@@ -1,10 +1,9 @@
-import { ActionIcon, Button, Text } from '@mantine/core';
-import { IconAdjustmentsHorizontal, IconAlertTriangle, IconKeyboard } from '@tabler/icons-react';
+import { ActionIcon, Badge, Button, Text } from '@mantine/core';
+import { IconAdjustmentsHorizontal, IconKeyboard } from '@tabler/icons-react';
 import { memo, useEffect, useEffectEvent, useState, type ReactNode } from 'react';
 import { VIEWS, type CaseQuery } from '../../shared/api/review.ts';
 import { formatCount, plural } from '../../shared/format.ts';
 import type { QueueSummary } from '../../shared/review.ts';
-import { RULE_NAMES } from '../../shared/verdict.ts';
 import { ExportButton } from '../common/export-button.tsx';
 import { Screen } from '../common/layout.tsx';
 import { engine } from '../host/engine.ts';
@@ -46,18 +45,29 @@ function Views({ queue, summary }: { queue: Queue; summary?: QueueSummary }): Re
 /** The flood warning is here, not in a banner, which would push the list down as it appeared. */
 function DetectorsButton({ summary, onClick }: { summary?: QueueSummary; onClick(): void }): ReactNode {
   const flooding = summary?.rules.filter(({ flood }) => flood) ?? [];
-  const loud = flooding.find(({ isAlerting }) => isAlerting);
-  const muted = flooding.filter(({ mode }) => mode === 'auto').length;
-  if (loud) {
-    return (
-      <Button color="orange" variant="light" leftSection={<IconAlertTriangle size={15} />} onClick={onClick}>
-        {RULE_NAMES[loud.rule]} floods the queue
-      </Button>
+  const noisy = flooding.filter(({ isAlerting }) => isAlerting).length;
+  const muted = flooding.filter(({ mode, isAlerting }) => mode === 'auto' && !isAlerting).length;
+  const badge =
+    noisy > 0 ? (
+      <Badge component="span" color="orange">
+        {noisy} noisy
+      </Badge>
+    ) : (
+      muted > 0 && (
+        <Badge component="span" color="gray">
+          {muted} held back
+        </Badge>
+      )
     );
-  }
   return (
-    <Button variant="default" leftSection={<IconAdjustmentsHorizontal size={15} />} onClick={onClick}>
-      Detectors{muted > 0 && ` · ${muted} held back`}
+    <Button
+      variant="default"
+      leftSection={<IconAdjustmentsHorizontal size={15} />}
+      rightSection={badge}
+      title={flooding.map(({ flood }) => flood).join(' ')}
+      onClick={onClick}
+    >
+      Detectors
     </Button>
   );
 }

@@ -18,7 +18,7 @@ function Findings({ result, onShow }: { result: Verification; onShow(entry: numb
     return (
       <Alert color="green" p="xs" flex="none" icon={<IconShieldCheck size={18} />} title="All checks passed">
         The chain of {plural(audit.entries, 'entry', 'entries')} is whole, the file is sound
-        {cache.rowsChecked > 0 && `, and the cache agrees with ${plural(cache.rowsChecked, 'stored row')}`}.
+        {cache.rowsChecked > 0 && `, and the cache of ${plural(cache.rowsChecked, 'row')} agrees with it`}.
         Keep the last hash elsewhere to prove this log later:{' '}
         <Text span ff="monospace" fz={12}>
           {audit.head}

@@ -21,6 +21,21 @@ import { useKeys } from './use-keys.ts';
 import type { Marks } from './use-marks.ts';
 import { useStable } from './use-stable.ts';
 
+/** The model gives its verdict and then several grounds, which are quicker to read as a list. */
+function Sentences({ text }: { text: string }): ReactNode {
+  const [verdict, ...grounds] = text.split('. ');
+  return (
+    <>
+      {verdict}
+      <ul>
+        {grounds.map((ground, index) => (
+          <li key={index}>{ground}</li>
+        ))}
+      </ul>
+    </>
+  );
+}
+
 function Reasons({ view, focus }: { view: CaseView; focus: CaseTransaction }): ReactNode {
   const zone = useZone();
   const isLead = focus.row === view.lead?.row;
@@ -42,7 +57,7 @@ function Reasons({ view, focus }: { view: CaseView; focus: CaseTransaction }): R
         {hits?.map(({ rule, reason }, index) => (
           <div key={index} data-hit>
             <dt>{RULE_NAMES[rule]}</dt>
-            <dd>{reason}</dd>
+            <dd>{rule === 'model' ? <Sentences text={reason} /> : reason}</dd>
           </div>
         ))}
       </dl>

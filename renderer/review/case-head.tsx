@@ -11,37 +11,30 @@ import { NOTE_FIELD } from './card-notes.tsx';
 import { StatusBadge } from './case-status.tsx';
 import classes from './case.module.css';
 
-function term({ amount, factor = 1 }: RankReason, index: number): string {
-  if (amount === undefined) return `× ${Number(factor.toFixed(2))}`;
-  const dollars = `$${formatCount(amount / 100)}`;
-  return index === 0 ? `( ${dollars}` : `+ ${dollars} )`;
+function term({ amount, factor = 1 }: RankReason, before?: RankReason): string {
+  if (amount !== undefined) return `${before ? '+ ' : ''}$${formatCount(amount / 100)}`;
+  return `${before?.amount === undefined ? '' : 'Sum '}× ${Number(factor.toFixed(2))}`;
 }
 
-/** The sum that puts the case where it is. */
-function Ranking({ view: { line, ranking }, place }: HeadProps): ReactNode {
+/** The sum that puts the case where it is, worked from left to right. */
+function Ranking({ view: { line, ranking } }: { view: CaseView }): ReactNode {
   return (
     <dl className={classes.ranking} aria-label="Why it ranks here">
-      <div>
-        <dt>{place > 0 ? `Priority · no. ${formatCount(place)}` : 'Priority'}</dt>
-        <dd>{formatCount(line.priority / 100)} =</dd>
-      </div>
       {ranking.map((reason, index) => (
         <div key={index}>
           <dt title={reason.text}>{reason.text}</dt>
-          <dd>{term(reason, index)}</dd>
+          <dd>{term(reason, ranking[index - 1])}</dd>
         </div>
       ))}
+      <div>
+        <dt>Priority</dt>
+        <dd>= {formatCount(line.priority / 100)}</dd>
+      </div>
     </dl>
   );
 }
 
-interface HeadProps {
-  view: CaseView;
-  /** In the list, from 1; 0 if that says nothing of its rank. */
-  place: number;
-}
-
-export function CaseHead({ view, place }: HeadProps): ReactNode {
+export function CaseHead({ view }: { view: CaseView }): ReactNode {
   const zone = useZone();
   const { card, holder, status, isHighRisk, isWatched, snoozedUntil } = view.line;
   const { notes, decisions } = view.review;
@@ -82,7 +75,7 @@ export function CaseHead({ view, place }: HeadProps): ReactNode {
         </Button>
       </div>
       {view.ranking.length > 0 ? (
-        <Ranking view={view} place={place} />
+        <Ranking view={view} />
       ) : (
         <p className={classes.ranking}>
           No open alert.{' '}

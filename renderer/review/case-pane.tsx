@@ -65,7 +65,7 @@ export function CasePane({ queue, summary }: { queue: Queue; summary?: QueueSumm
         <Loaded query={query}>
           {(shown) => (
             <>
-              <CaseHead view={shown} place={view && queue.query.sort === 'priority' ? index + 1 : 0} />
+              <CaseHead view={shown} />
               <CaseEvidence view={shown} marks={marks} wide={wide} onWide={setWide} />
             </>
           )}

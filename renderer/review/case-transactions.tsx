@@ -2,6 +2,7 @@ import { Badge, Button, VisuallyHidden } from '@mantine/core';
 import { useEffect, useRef, type CSSProperties, type ReactNode } from 'react';
 import { formatMoney, plural } from '../../shared/format.ts';
 import { placeName } from '../../shared/geo.ts';
+import { clamp } from '../../shared/numbers.ts';
 import { formatChance, STATUS_NAMES, type CaseTransaction, type CaseView } from '../../shared/review.ts';
 import { RULE_NAMES } from '../../shared/verdict.ts';
 import { dayAndTime, shortDay } from '../common/dates.ts';
@@ -85,6 +86,20 @@ function Row({ transaction, later, marks }: RowProps): ReactNode {
   );
 }
 
+/**
+ * Centres the alerts, since a decision covers them, as far as the examined row stays in sight.
+ * scrollIntoView would move the whole pane as well.
+ */
+function showAlerts(box: HTMLElement | null): void {
+  const row = box?.querySelector<HTMLElement>('[aria-current]');
+  if (!box || !row) return;
+  const alerts = [...box.querySelectorAll<HTMLElement>('[data-alert]')];
+  const middle = ((alerts[0] ?? row).offsetTop + (alerts.at(-1) ?? row).offsetTop) / 2;
+  const room = box.clientHeight - row.offsetHeight;
+  const reach = Math.max(0, room / 2 - row.offsetHeight);
+  box.scrollTop = clamp(middle, row.offsetTop - reach, row.offsetTop + reach) - room / 2;
+}
+
 interface TransactionsProps {
   view: CaseView;
   marks: Marks;
@@ -96,9 +111,10 @@ export function CaseTransactions({ view, marks, wide, onWide }: TransactionsProp
   const { transactions, focus } = marks;
   const scroller = useRef<HTMLDivElement>(null);
   useEffect(() => {
-    // Not scrollIntoView, which would move the whole pane as well.
-    const [box, row] = [scroller.current, scroller.current?.querySelector<HTMLElement>('[aria-current]')];
-    if (box && row) box.scrollTop = row.offsetTop - (box.clientHeight - row.offsetHeight) / 2;
+    // It fires once at the start, and again if a note on a breach arrives and takes room.
+    const observer = new ResizeObserver(() => showAlerts(scroller.current));
+    observer.observe(scroller.current!);
+    return () => observer.disconnect();
   }, [focus?.row, transactions.length]);
 
   function move(by: number): void {

@@ -155,12 +155,12 @@ export function DetectorsDialog({
     onClose();
   }
   return (
-    <Modal opened onClose={onClose} title="What raises alerts" size={880}>
+    <Modal opened onClose={onClose} title="What raises alerts" size={920}>
       <Stack gap="sm">
         {floods.map((standing) => (
           <Flood key={standing.rule} standing={standing} configure={configure} />
         ))}
-        <Table verticalSpacing={3}>
+        <Table className="outdented" verticalSpacing={3}>
           <Table.Thead>
             <Table.Tr>
               <Table.Th>Detector</Table.Th>

@@ -159,7 +159,7 @@ test('a flooding detector is pointed out and made to only report; links and filt
   expect(await seriousViolations(page)).toEqual([]);
   await page.keyboard.press('Escape');
 
-  await page.getByRole('button', { name: 'Over limit floods the queue' }).click();
+  await page.getByRole('button', { name: 'Detectors 1 noisy' }).click();
   await screenshot(page, 'alerts-detectors');
   expect(await seriousViolations(page)).toEqual([]);
   await page.getByRole('button', { name: 'Let it only report' }).click();
