@@ -24,7 +24,8 @@ createRoot(document.getElementById('root')!).render(
     getStyleNonce={() => nonce}
   >
     <QueryClientProvider client={queries}>
-      <Notifications position="bottom-left" containerWidth={360} limit={3} />
+      {/* Beside the rail, they cover neither the guided case nor the decision bar. */}
+      <Notifications position="bottom-left" ml="var(--rail-width)" mb={26} containerWidth={300} limit={3} />
       <App />
     </QueryClientProvider>
   </MantineProvider>,

@@ -136,11 +136,9 @@ export function Palette(): ReactNode {
     <Spotlight.Root
       size={680}
       centered={false}
-      classNames={{ content: classes.palette }}
       radius={10}
       tagsToIgnore={[]}
       attributes={{ content: { 'aria-label': 'Find a card or a screen' } }}
-      overlayProps={{ backgroundOpacity: 0.3 }}
       transitionProps={{ duration: 0 }}
     >
       <Finder />

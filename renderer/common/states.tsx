@@ -17,7 +17,7 @@ export function Empty({ icon: Picture, title, children, action }: EmptyProps): R
     <Stack align="center" justify="center" gap={6} flex={1} h="100%" p="lg" ta="center">
       <Picture size={28} stroke={1.4} color="var(--muted)" aria-hidden />
       <Text fw={600}>{title}</Text>
-      <Text c="dimmed" maw={440} component="div">
+      <Text c="dimmed" maw={440} component="div" style={{ textWrap: 'balance' }}>
         {children}
       </Text>
       {action && <Group mt="xs">{action}</Group>}

@@ -27,16 +27,17 @@ export async function findGuidedCase(): Promise<Step[]> {
   const cases = (await Promise.all(suspects.map(openCasesOf))).flat();
   if (cases.length === 0) return [];
   const [{ suspect, line }] = cases.sort((one, other) => other.line.priority - one.line.priority);
+  const { lead } = await engine.call('review.case', { card: line.card.id, wide: false });
   return [
     {
       title: 'Start with an alert',
-      text: `Card ${cardLabel(line.card.masked)} has ${plural(line.alerts, 'alert')} for ${formatMoney(line.amount)}. Unmark any purchase that is the holder's own, then press 1 to confirm the fraud. U undoes it.`,
+      text: `Card ${cardLabel(line.card.masked)} has ${plural(line.alerts, 'alert')} for ${formatMoney(line.amount)}. Untick any purchase that is the holder's own, then press 1 to confirm the fraud. U undoes it.`,
       to: href('alerts', { card: line.card.id }),
     },
     {
       title: 'Is this the holder?',
       text: `Compare the flagged purchases with what is normal for the card. Weeks earlier, it was used at ${suspect.merchant}.`,
-      to: href('card', { id: line.card.id }),
+      to: href('card', { id: line.card.id, row: lead?.row }),
     },
     {
       title: 'Find the breach',

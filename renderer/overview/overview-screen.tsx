@@ -142,7 +142,6 @@ function ListDrawer({ view, scope }: { view: View; scope: string }): ReactNode {
       size={920}
       classNames={{ content: classes.drawer, header: classes.drawerHead, body: classes.drawerBody }}
       closeButtonProps={{ 'aria-label': 'Close' }}
-      overlayProps={{ backgroundOpacity: 0.3 }}
       transitionProps={{ duration: 0 }}
     >
       {list && <CardListing view={view} group={list} />}

@@ -1,7 +1,6 @@
 import { createTheme, type CSSVariablesResolver } from '@mantine/core';
 
 const COMPACT = [
-  'Button',
   'TextInput',
   'PasswordInput',
   'NumberInput',
@@ -15,9 +14,10 @@ const COMPACT = [
   'Radio',
   'Switch',
   'SegmentedControl',
-  'Chip',
   'InputWrapper',
 ];
+
+const OVERLAY = { backgroundOpacity: 0.35 };
 
 export const theme = createTheme({
   primaryColor: 'indigo',
@@ -43,6 +43,8 @@ export const theme = createTheme({
   },
   components: {
     ...Object.fromEntries(COMPACT.map((name) => [name, { defaultProps: { size: 'xs' } }])),
+    Button: { defaultProps: { size: 'xs', fw: 500 } },
+    Chip: { defaultProps: { size: 'xs', variant: 'outline' } },
     Badge: {
       defaultProps: { variant: 'light', size: 'sm', radius: 4, tt: 'none', fw: 500, fz: 11.5, px: 6, lts: 0 },
     },
@@ -52,14 +54,26 @@ export const theme = createTheme({
     Modal: {
       defaultProps: {
         centered: true,
+        overlayProps: OVERLAY,
         closeButtonProps: { 'aria-label': 'Close' },
         transitionProps: { duration: 0 },
       },
       styles: { title: { fontWeight: 600, fontSize: 15 } },
     },
+    Drawer: { defaultProps: { overlayProps: OVERLAY } },
+    SpotlightRoot: { defaultProps: { overlayProps: OVERLAY } },
+    Popover: { defaultProps: { shadow: 'md' } },
     Menu: { defaultProps: { shadow: 'md', transitionProps: { duration: 0 } } },
   },
 });
+
+function tint(color: string, tone: string): Record<string, string> {
+  return {
+    [`--mantine-color-${color}-light-color`]: `var(--${tone})`,
+    [`--mantine-color-${color}-light`]: `var(--${tone}-soft)`,
+    [`--mantine-color-${color}-light-hover`]: `color-mix(in srgb, var(--${tone}) 5%, var(--${tone}-soft))`,
+  };
+}
 
 /** Mantine's own greys and tints fall short of WCAG contrast at this text size. */
 export const cssVariables: CSSVariablesResolver = () => {
@@ -68,13 +82,15 @@ export const cssVariables: CSSVariablesResolver = () => {
     '--mantine-color-placeholder': 'var(--muted)',
     '--mantine-color-anchor': 'var(--accent)',
     '--mantine-color-error': 'var(--danger)',
-    '--mantine-color-red-light-color': 'var(--danger)',
-    '--mantine-color-red-light': 'var(--danger-soft)',
-    '--mantine-color-orange-light-color': 'var(--warning)',
-    '--mantine-color-orange-light': 'var(--warning-soft)',
-    '--mantine-color-green-light-color': 'var(--safe)',
-    '--mantine-color-green-light': 'var(--safe-soft)',
+    ...tint('indigo', 'accent'),
+    ...tint('red', 'danger'),
+    ...tint('orange', 'warning'),
+    ...tint('green', 'safe'),
     '--mantine-color-red-filled': '#c92a2a',
   };
-  return { variables: {}, light: { ...both, '--mantine-color-text': 'var(--text)' }, dark: both };
+  return {
+    variables: {},
+    light: { ...both, '--mantine-color-text': 'var(--text)' },
+    dark: { ...both, '--mantine-color-gray-light': 'var(--line)' },
+  };
 };

@@ -15,6 +15,7 @@ function useFolderHint(): string {
 }
 
 function NewWorkspace({ onClose }: DialogProps): ReactNode {
+  const { workspace } = useSession();
   return (
     <DialogForm
       call="session.create"
@@ -26,7 +27,10 @@ function NewWorkspace({ onClose }: DialogProps): ReactNode {
       submit="Create workspace"
       onClose={onClose}
     >
-      <Text c="dimmed">A workspace is one file that holds your transactions, decisions and notes.</Text>
+      <Text c="dimmed">
+        {workspace?.isDemo && 'The demo takes no real data, so yours needs a workspace of its own. '}A
+        workspace is one file that holds your transactions, decisions and notes.
+      </Text>
       <PathField name="path" label="Name" description={useFolderHint()} purpose="new-workspace" />
       <NewPassphraseFields label="Passphrase" />
       <NativeSelect

@@ -18,6 +18,7 @@ test('the guided case leads from an alert on a skimmed card to the store that sk
   await guide.getByRole('button', { name: 'Next' }).click();
   await page.getByRole('heading', { level: 1, name: label }).waitFor();
   await page.getByRole('note').getByRole('link', { name: store.merchant }).waitFor();
+  await page.getByText('Unusual:').first().waitFor();
   await screenshot(page, 'guide-card');
   await page.getByRole('button', { name: 'Case report' }).click();
   const report = await saveExport(page);
@@ -27,6 +28,10 @@ test('the guided case leads from an alert on a skimmed card to the store that sk
   await page.getByRole('region', { name: 'Cards' }).getByRole('link', { name: label }).waitFor();
   expect(await seriousViolations(page)).toEqual([]);
   await guide.getByRole('button', { name: 'Next' }).click();
+  await page.getByRole('button', { name: /^Watch \d+ cards/ }).click();
+  const notice = await page.getByRole('status').filter({ hasText: 'watch list' }).boundingBox();
+  const card = await guide.boundingBox();
+  expect(notice.x).toBeGreaterThan(card.x + card.width);
   await guide.getByRole('button', { name: 'Done' }).click();
   await page.getByRole('button', { name: 'Take a guided case' }).waitFor();
 
