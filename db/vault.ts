@@ -102,7 +102,7 @@ export class Vault {
     } catch {
       throw new DeskError(
         'wrong-passphrase',
-        'Wrong passphrase. Try again: a backup takes the one that it was made with. The workspace was not changed.',
+        'Wrong passphrase. Try again; nothing was changed. If this is a backup, use the passphrase that it was made with.',
       );
     }
   }

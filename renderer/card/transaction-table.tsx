@@ -60,11 +60,11 @@ function Rows({ transactions, row, onPick }: RowsProps): ReactNode {
           <Table.Tr>
             <Table.Th w={152}>Time</Table.Th>
             {hasMerchants && <Table.Th>Merchant</Table.Th>}
-            {hasPlaces && <Table.Th>Place</Table.Th>}
+            {hasPlaces && <Table.Th w={hasMerchants ? '17%' : undefined}>Place</Table.Th>}
             <Table.Th w={amountWidth} ta="right">
               Amount
             </Table.Th>
-            <Table.Th w={named > 1 ? 400 : 196}>Flags</Table.Th>
+            <Table.Th w={named > 1 ? 400 : 164}>Flags</Table.Th>
           </Table.Tr>
         </Table.Thead>
         <Table.Tbody>

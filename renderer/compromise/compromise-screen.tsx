@@ -35,6 +35,13 @@ function Findings({ list, incidents }: { list: SuspectList; incidents: Incident[
       <Empty
         icon={hasFraud ? IconShieldCheck : IconTarget}
         title={hasFraud ? 'No breach found' : 'No fraud to trace yet'}
+        action={
+          !hasFraud && (
+            <Button component="a" href={href('alerts')} variant="default">
+              Review alerts
+            </Button>
+          )
+        }
       >
         {noSuspectText(list)} There are no bursts of card testing.
       </Empty>

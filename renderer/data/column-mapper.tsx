@@ -43,7 +43,6 @@ export function ColumnMapper({ columns, chosen: { kind, mapping }, onChange }: M
         <NativeSelect
           aria-label="What the rows are"
           w={206}
-          mr={12}
           data={RECORD_KINDS.map((value) => ({
             value,
             label: `Rows are ${KIND_TITLES[value].replace(/^[A-Z](?=[a-z])/, (first) => first.toLowerCase())}`,
@@ -52,7 +51,7 @@ export function ColumnMapper({ columns, chosen: { kind, mapping }, onChange }: M
           onChange={(event) => changeKind(event.currentTarget.value as RecordKind)}
         />
       </Group>
-      <Table verticalSpacing={2}>
+      <Table className="outdented" verticalSpacing={2}>
         <Table.Thead>
           <Table.Tr>
             <Table.Th w="28%">In the file</Table.Th>

@@ -56,10 +56,10 @@ export function ImportCounts({ summary, onLeave }: CountsProps): ReactNode {
   const { sources } = summary;
   return (
     <Stack gap="xs">
-      <Table aria-label={`Rows of import ${summary.id}`}>
+      <Table className="outdented" aria-label={`Rows of import ${summary.id}`}>
         <Table.Thead>
           <Table.Tr>
-            <Table.Th>Source</Table.Th>
+            <Table.Th w="30%">Source</Table.Th>
             <Table.Th w={190}>Read as</Table.Th>
             {['Rows', 'Loaded', 'Already present', 'Rejected'].map((heading) => (
               <Table.Th key={heading} ta="right" w={112}>

@@ -79,7 +79,7 @@ function FirstRows({ read: { headings, rows } }: TablePreview): ReactNode {
   return (
     <section aria-label="First rows">
       <h3 className={classes.heading}>First rows, as they will be stored</h3>
-      <Table verticalSpacing={3}>
+      <Table className="outdented" verticalSpacing={3}>
         <Table.Thead>
           <Table.Tr>
             {shown.map((column) => (

@@ -54,7 +54,7 @@ export const HitsMap = memo(function HitsMap({
   const openCard = ({ key }: MapPoint): void =>
     go('card', { id: rows?.find(({ row }) => row === key)?.card.id, row: key });
   return (
-    <Panel title="Hits" hint={hint} style={{ height: 250, flex: 'none' }}>
+    <Panel title="Hits" hint={hint} style={{ height: 'clamp(250px, 18vw, 350px)', flex: 'none' }}>
       <UsMap label="Where the latest flagged transactions took place" points={points} onPick={openCard} />
     </Panel>
   );

@@ -127,7 +127,7 @@ export function LiveScreen(): ReactNode {
     <>
       <NotificationSwitch />
       <Button variant="default" disabled={isSimulating} onClick={() => setDialog('simulator')}>
-        Simulate…
+        {isDemo ? 'Simulator options…' : 'Simulate…'}
       </Button>
       {start}
     </>

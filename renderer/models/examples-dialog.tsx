@@ -35,7 +35,7 @@ export const CELL_NAMES: Record<keyof Confusion, string> = {
 function ExampleTable({ rows, hasScores }: { rows: ScoredTransaction[]; hasScores: boolean }): ReactNode {
   const zone = useZone();
   return (
-    <Table highlightOnHover mt="xs">
+    <Table className="outdented" highlightOnHover mt="xs">
       <Table.Thead>
         <Table.Tr>
           {['Card', 'Time', 'Merchant', 'Place'].map((heading) => (

@@ -50,11 +50,16 @@ export function History({ draft }: { draft: Draft }): ReactNode {
                 Version {version}
               </Text>
               {age === 0 && <Badge flex="none">In force</Badge>}
-              <Text c="dimmed" ml="auto" truncate>
-                {dayAndTime(zone, at)}, {who}
+              <Text c="dimmed" ml="auto" flex="none">
+                {dayAndTime(zone, at)}
               </Text>
             </Group>
-            {note && <Text>{note}</Text>}
+            <Text>
+              {note}{' '}
+              <Text span c="dimmed">
+                {note ? `· ${who}` : who}
+              </Text>
+            </Text>
             {changes.length > 0 && (
               <Text component="ul" c="dimmed">
                 {changes.map((change, line) => (

@@ -7,6 +7,12 @@ import { RULE_NAMES, RULES } from '../../shared/verdict.ts';
 import { Panel } from '../common/layout.tsx';
 import classes from './rules.module.css';
 
+const UNCHANGED = (
+  <Text span inherit c="dimmed">
+    –
+  </Text>
+);
+
 function Head({ first, names }: { first: string; names: string[] }): ReactNode {
   return (
     <Table.Thead>
@@ -35,7 +41,7 @@ function Figures({ current, proposed, budget, keys }: Backtest): ReactNode {
               <Table.Td>{figure.label}</Table.Td>
               <Table.Td ta="right">{figureText(figure, current)}</Table.Td>
               <Table.Td ta="right" fw={change ? 600 : undefined}>
-                {keys.length > 0 && figureText(figure, proposed)}
+                {keys.length > 0 ? figureText(figure, proposed) : UNCHANGED}
               </Table.Td>
               <Table.Td ta="right" c={isBetter ? 'var(--safe)' : 'var(--danger)'}>
                 {change}
@@ -79,7 +85,7 @@ function HitsByRule({ current, proposed, keys }: Backtest): ReactNode {
               ta="right"
               fw={current.rules[rule].hits === proposed.rules[rule].hits ? undefined : 600}
             >
-              {keys.length > 0 && <Hits {...proposed.rules[rule]} />}
+              {keys.length > 0 ? <Hits {...proposed.rules[rule]} /> : UNCHANGED}
             </Table.Td>
           </Table.Tr>
         ))}

@@ -46,6 +46,8 @@ export function Results({ draft, onSlider, onPick }: ResultsProps): ReactNode {
   );
   const isStale = query.isFetching || asked !== changes;
   const { span, usesModel, transactions = 0 } = query.data ?? {};
+  // Once touched, the fields stay, so that they keep the focus while a range finds nothing.
+  const hasDays = transactions > 0 || Object.keys(days).length > 0;
   return (
     <div className={classes.results} data-stale={isStale || undefined} aria-busy={isStale}>
       <Group gap="xs" wrap="nowrap">
@@ -58,16 +60,21 @@ export function Results({ draft, onSlider, onPick }: ResultsProps): ReactNode {
             </>
           )}
         </Text>
-        {(['from', 'to'] as const).map((end) => (
-          <TextInput
-            key={end}
-            type="date"
-            max="9999-12-31"
-            aria-label={end === 'from' ? 'Replay from' : 'Replay to'}
-            value={days[end] ?? ''}
-            onChange={(event) => setDays({ ...days, [end]: day.safeParse(event.currentTarget.value).data })}
-          />
-        ))}
+        {hasDays &&
+          (['from', 'to'] as const).map((end) => (
+            <Group key={end} component="label" gap={6} c="dimmed" wrap="nowrap">
+              {end === 'from' ? 'From' : 'to'}
+              <TextInput
+                type="date"
+                max="9999-12-31"
+                aria-label={`Replay ${end}`}
+                value={days[end] ?? ''}
+                onChange={(event) =>
+                  setDays({ ...days, [end]: day.safeParse(event.currentTarget.value).data })
+                }
+              />
+            </Group>
+          ))}
       </Group>
       <Loaded query={query}>
         {(result) =>

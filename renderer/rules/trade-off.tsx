@@ -145,7 +145,7 @@ export function TradeOff({ draft, days, name, onPick }: TradeOffProps): ReactNod
   );
   return (
     <Panel title="Trade-off" hint={<ChartLegend items={LEGEND} />} actions={picker}>
-      <div style={{ height: 132 }}>
+      <div style={{ height: 'max(132px, 36vh - 144px)' }}>
         {input.key === name && (
           <Loaded query={query}>
             {(points) => (

@@ -32,7 +32,7 @@ test('the demo streams at one click, and a flood is sampled on screen but scored
   await rowsOf(page).nth(5).waitFor();
   await button(page, 'Stop simulator').click();
 
-  await button(page, 'Simulate…').click();
+  await button(page, 'Simulator options…').click();
   await page.getByLabel('Messages a second').fill('0');
   await button(page, 'Start').click();
   await page.getByText(/The display skipped [\d,]+ rows; scoring skipped none/).waitFor();
