@@ -1,5 +1,6 @@
 import { Badge, Button, Group, Text } from '@mantine/core';
 import type { ReactNode } from 'react';
+import { SETTINGS, type SettingKey } from '../../shared/settings/settings.ts';
 import { useCall, useJob } from '../common/api.ts';
 import { dayAndTime } from '../common/dates.ts';
 import { notify, notifyError } from '../common/notify.ts';
@@ -7,7 +8,13 @@ import { useZone } from '../common/session.ts';
 import { JobProgress, Loaded, Problem } from '../common/states.tsx';
 import { engine } from '../host/engine.ts';
 import type { Draft } from './draft.ts';
+import { fullLabel } from './groups.ts';
 import classes from './rules.module.css';
+
+/** The history names a setting by its key, as the command line does; the screen knows it by its label. */
+function labelled(change: string): string {
+  return change.replace(/^\w+\.\w+(?=: )/, (key) => (key in SETTINGS ? fullLabel(key as SettingKey) : key));
+}
 
 function WayBack({ version, draft }: { version: number; draft: Draft }): ReactNode {
   const rollBack = useJob('rules.rollBack');
@@ -63,7 +70,7 @@ export function History({ draft }: { draft: Draft }): ReactNode {
             {changes.length > 0 && (
               <Text component="ul" c="dimmed">
                 {changes.map((change, line) => (
-                  <li key={line}>{change}</li>
+                  <li key={line}>{labelled(change)}</li>
                 ))}
               </Text>
             )}

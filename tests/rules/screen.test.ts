@@ -70,6 +70,7 @@ test('an edited rule goes through its backtest to the changed queue, and is roll
 
   await visit(page, 'Rules');
   await page.getByRole('tab', { name: 'History' }).click();
+  await page.getByRole('listitem').getByText('Lookup, standard deviations: 3 → 6').waitFor();
   await look(page, 'rules-history');
   await page
     .getByRole('region', { name: `Version ${version}` })
