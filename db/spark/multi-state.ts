@@ -10,10 +10,15 @@ export function selectInRange(from: number, until: number): string {
   return `SELECT * FROM transactions WHERE ${bound(from, '>=')} AND ${bound(until, '<')}`;
 }
 
+/** By card and state first, since Spark sorts every row that goes into a list. */
 export function selectFlagged(maxStates: number): string {
-  return `SELECT card, sort_array(collect_set(state)) AS states, count(*) AS transactions,
-      sum(CAST(amount AS DECIMAL(28, 0))) AS amount, min(time) AS first, max(time) AS last
-    FROM in_range GROUP BY card HAVING size(states) > ${BigInt(maxStates)}`;
+  return `SELECT card, sort_array(collect_list(state)) AS states, sum(transactions) AS transactions,
+      sum(amount) AS amount, min(first) AS first, max(last) AS last
+    FROM (
+      SELECT card, state, count(*) AS transactions, sum(CAST(amount AS DECIMAL(28, 0))) AS amount,
+        min(time) AS first, max(time) AS last
+      FROM in_range GROUP BY card, state
+    ) GROUP BY card HAVING size(states) > ${BigInt(maxStates)}`;
 }
 
 export const COUNT_ALL = `SELECT STRING(count(*)), STRING(count(DISTINCT card)), STRING(count_if(state IS NULL)),

@@ -90,16 +90,25 @@ function identityOf(tables: SparkTable[]): string {
   return `IF(id = '', concat(${literal(KEY_SEPARATOR)}, ${withoutId}), id)`;
 }
 
+function selectIdentified(tables: SparkTable[]): string {
+  return `SELECT /*+ BROADCAST(traits) */ *, struct(${ARRIVAL}) AS arrival, ${identityOf(tables)} AS identity
+    FROM lines JOIN traits USING (traits) WHERE is_read`;
+}
+
+/** Gives a row if any transaction may come twice. Comparing hashes costs a fraction of the sort that merging takes. */
+export function selectRepeat(tables: SparkTable[]): string {
+  return `SELECT 'repeat' FROM (${selectIdentified(tables)})
+    GROUP BY xxhash64(card, time, identity) HAVING count(*) > 1 LIMIT 1`;
+}
+
 /** Of the rows of one transaction, the first gives its facts and the last that has a label gives that. */
-export function selectDistinctTransactions(tables: SparkTable[]): string {
-  return `WITH identified AS (
-      SELECT /*+ BROADCAST(traits) */ *, struct(${ARRIVAL}) AS arrival, ${identityOf(tables)} AS identity
-      FROM lines JOIN traits USING (traits) WHERE is_read
-    ), merged AS (
-      SELECT card, time, min(arrival) AS arrival, max_by(label, IF(label IS NULL, NULL, arrival)) AS label,
-        min_by(struct(amount, site, lat, lon, is_online, is_refund), arrival) AS first
-      FROM identified GROUP BY card, time, identity
-    ), firsts AS (SELECT card, time, arrival, label, first.* FROM merged)
+const MERGED = `SELECT card, time, arrival, label, first.* FROM (
+  SELECT card, time, min(arrival) AS arrival, max_by(label, IF(label IS NULL, NULL, arrival)) AS label,
+    min_by(struct(amount, site, lat, lon, is_online, is_refund), arrival) AS first
+  FROM identified GROUP BY card, time, identity)`;
+
+export function selectDistinctTransactions(tables: SparkTable[], hasRepeats: boolean): string {
+  return `WITH identified AS (${selectIdentified(tables)}), firsts AS (${hasRepeats ? MERGED : 'SELECT * FROM identified'})
     SELECT /*+ BROADCAST(sites) */ card, time, arrival, label, postcode, BOOLEAN(is_online) AS is_online,
       IF(BOOLEAN(is_refund), -abs(amount), amount) AS amount,
       IF(BOOLEAN(takes_state), around.state, sites.state) AS state,

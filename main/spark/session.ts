@@ -17,6 +17,8 @@ const SESSION_SETTINGS = {
   'spark.sql.caseSensitive': 'false',
   // With pruning, a line with too many or too few columns would pass for whole.
   'spark.sql.csv.parser.columnPruning.enabled': 'false',
+  // Trying each compression on cards and ids takes a quarter of a job.
+  'spark.sql.inMemoryColumnarStorage.compressed': 'false',
   'spark.sql.legacy.timeParserPolicy': 'CORRECTED',
   'spark.sql.parser.escapedStringLiterals': 'false',
   'spark.sql.variable.substitute': 'false',

@@ -129,7 +129,8 @@ export async function stage(
   await sendMeanings(session, book);
   const rejects = await countRejects(session, transactions, job.signal);
   job.progress(0.7 * share, 'Spark is placing the transactions');
-  await cache(session, 'transactions', staging.selectDistinctTransactions(transactions));
+  const repeats = await session.rows(staging.selectRepeat(transactions));
+  await cache(session, 'transactions', staging.selectDistinctTransactions(transactions, repeats.length > 0));
   await session.viewOfQuery('holders', staging.selectCardHolders(ofKind(tables, 'holders')));
   await session.viewOfQuery('scores', staging.selectMemberScores(ofKind(tables, 'scores')));
   return { book, ...rejects };

@@ -41,12 +41,9 @@ test('work that threads share gives what one thread does, also after a cancelled
   }
 
   const controller = new AbortController();
-  const progress = (_, stage) => stage === 'Running the detectors' && controller.abort();
-  await backtest(
-    workspace,
-    { changes: { 'lookup.window': 20 } },
-    { signal: controller.signal, progress },
-  ).catch((error) => expect(error).toBe(controller.signal.reason));
+  const progress = (_, stage) => ['Running the detectors', 'Measuring'].includes(stage) && controller.abort();
+  const job = { signal: controller.signal, progress };
+  await expect(backtest(workspace, { changes: { 'lookup.window': 20 } }, job)).rejects.toThrow(/abort/);
   const changes = { 'lookup.deviations': 1 };
   const { proposed } = await backtest(workspace, { changes });
   expect(proposed.rules.ucl.hits).toBe(judgedAlone(changes).filter((hits) => hits & HIT.ucl).length);
