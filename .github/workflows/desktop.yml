@@ -64,6 +64,12 @@ jobs:
           FRAUD_DESK_PACKAGED: ${{ github.workspace }}/release/${{ matrix.app }}
         run: $ON_DISPLAY npx vitest run tests/hosts/electron.test.ts
 
+      - name: Install from the tarball and from a git URL
+        if: runner.os == 'Linux'
+        env:
+          FRAUD_DESK_SLOW_TESTS: 1
+        run: npx vitest run tests/packages/install.test.ts
+
       - uses: actions/upload-artifact@v4
         with:
           name: fraud-desk-${{ runner.os }}

@@ -9,7 +9,7 @@ import { DETECTOR_HITS, DETECTORS, detectorsIn, HIT, rulesIn, type Detector } fr
 import { countStates } from '../detect/state-sets.ts';
 import { inStretches, type Steps } from '../ledger/steps.ts';
 import { bitsOf, flaggedCards } from './flagged-cards.ts';
-import { cardTotals } from './overview.ts';
+import { cardTotals, topCards } from './overview.ts';
 import { FLAGGED, LEFT_OUT } from './passes.ts';
 import { select, timeRange, type Selection } from './selection.ts';
 import { perWorkspace } from '../workspace/extension.ts';
@@ -107,7 +107,11 @@ export function* listCards(workspace: Workspace, query: CardQuery): Steps<CardLi
     query.order === 'states'
       ? selection.standing.map((_, card) => countStates(selection.states, card))
       : sums[query.order];
-  members.sort((a, b) => sizes[b] - sizes[a] || a - b);
+  // Ties begin as in the top 20, which this list continues.
+  const top = query.order === 'states' ? yield* topCards(selection, workspace.cards) : [];
+  const lead = new Uint8Array(sizes.length);
+  for (const [place, card] of top.entries()) lead[card] = top.length - place;
+  members.sort((a, b) => sizes[b] - sizes[a] || lead[b] - lead[a] || a - b);
   const page = Math.min(query.page, Math.max(0, Math.ceil(members.length / CARDS_PER_PAGE) - 1));
   const cards = members.slice(page * CARDS_PER_PAGE, (page + 1) * CARDS_PER_PAGE).map((card) => ({
     ...cardTotals(selection, workspace.cards, card),

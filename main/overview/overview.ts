@@ -27,7 +27,7 @@ export function cardTotals(selection: Selection, cards: Cards, card: number): Ca
 }
 
 /** By states, then by card number. Only the numbers of cards that tie for a place are unsealed. */
-function* topCards({ states, standing }: Selection, cards: Cards): Steps<number[]> {
+export function* topCards({ states, standing }: Selection, cards: Cards): Steps<number[]> {
   const byStates: number[][] = Array.from({ length: STATE_SLOTS }, () => []);
   standing.forEach((own, card) => own === FLAGGED && byStates[countStates(states, card)].push(card));
   const top: { card: number; order: string }[] = [];

@@ -32,6 +32,9 @@ test('every number of the Overview is the size of the list that it leads to', as
     expect(counted).toBe(
       filter.state ? (figures.transactionsByState[filter.state] ?? 0) : figures.flagged.transactions,
     );
+    expect(list(workspace, { filter, group: 'multiState', order: 'states' }).cards).toMatchObject(
+      figures.top20,
+    );
     expect(behind('all').total).toBe(figures.all.cards);
     expect(behind('withoutState').counted).toBe(figures.withoutState);
     for (const rule of ['ucl', 'score', 'speed', 'points', 'lookup'])

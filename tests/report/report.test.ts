@@ -114,6 +114,18 @@ test('a breach report lists every exposed card, with the notes on them', async (
   expect(report).not.toMatch(/41111100\d{8}/);
 });
 
+test('a breached merchant’s name stays text in its report and in the cards for reissue', async () => {
+  const named = transactionsOf(rows).map((row) => ({ ...row, merchant: `=2+5 ${MARKUP} ${row.merchant}` }));
+  const engine = await engineWith(named);
+  const [suspect] = (await engine.call('compromise.suspects', {})).suspects;
+  const report = downloadText(engine, await engine.call('report.breach', suspect));
+  expect(report).toContain('&#60;script&#62;');
+  expect(report).not.toMatch(/<(script|img)/);
+  const sheet = downloadText(engine, await engine.call('compromise.export', { of: suspect, which: 'all' }));
+  expect(sheet).toContain('=2+5');
+  expect(sheet).not.toMatch(/(^|,)"?=2\+5/m);
+});
+
 test('the command writes a report on a suspect or a card, and says when it cannot tell which', async () => {
   const data = tempFile('t.csv', csvOf(rows));
   const out = join(tempFolder(), 'report.html');
