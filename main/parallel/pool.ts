@@ -1,11 +1,9 @@
 /** Spreads a pass over the ledger across the cores. This thread works too, and never waits for a helper to start. */
-import { availableParallelism } from 'node:os';
-import { MessageChannel, receiveMessageOnPort, Worker, type MessagePort } from 'node:worker_threads';
+import { MessageChannel, receiveMessageOnPort, type MessagePort, type Worker } from 'node:worker_threads';
 import { sharedArray } from '../ledger/arrays.ts';
 import { newClaims, type Claims } from '../ledger/claims.ts';
 import type { Steps } from '../ledger/steps.ts';
-import { logFault } from '../log.ts';
-import { workerScript } from '../worker-script.ts';
+import { helpersFor } from './helpers.ts';
 import { CALLED_OFF, DONE, OPEN, WORKING, type Order, type Reply } from './protocol.ts';
 import { TASKS } from './tasks.ts';
 
@@ -19,31 +17,9 @@ interface Placed {
   replies: MessagePort;
 }
 
-/** Fewer rows are done in less time than a helper takes to start. */
-const ROWS_PER_HELPER = 500_000;
-const MOST_HELPERS = 7;
 const WAIT_MS = 2;
 /** A helper that is called off stops within a step, unless it has died. */
 const STOP_MS = 5000;
-
-const helpers = new Set<Worker>();
-
-function hire(rows: number): Worker[] {
-  const wanted = Math.min(availableParallelism() - 1, Math.floor(rows / ROWS_PER_HELPER), MOST_HELPERS);
-  while (helpers.size < wanted) {
-    const helper = new Worker(workerScript('helper', import.meta.url));
-    helper.on('error', logFault).on('exit', () => helpers.delete(helper));
-    helper.unref();
-    helpers.add(helper);
-  }
-  return [...helpers].slice(0, wanted);
-}
-
-/** An idle helper would keep the last columns that it saw from being freed. Orders already placed are carried out. */
-export function dismissHelpers(): void {
-  for (const helper of helpers) helper.postMessage(undefined);
-  helpers.clear();
-}
 
 function place(helper: Worker, order: Omit<Order, 'standing' | 'port'>): Placed {
   const { port1: replies, port2: port } = new MessageChannel();
@@ -80,7 +56,7 @@ export function* inParallel<Task extends keyof Tasks>(
   meanwhile?: Steps,
 ): Steps<ResultOf<Task>[]> {
   const claims = newClaims();
-  const placed = hire(rows).map((helper) => place(helper, { task, input, claims }));
+  const placed = helpersFor(input, rows).map((helper) => place(helper, { task, input, claims }));
   try {
     if (meanwhile) yield* meanwhile;
     const share = TASKS[task] as (input: unknown, claims: Claims) => Steps<unknown>;

@@ -7,7 +7,7 @@ import type { Emit } from '../../shared/api/contract.ts';
 import { changedKeys, type Settings } from '../../shared/settings/settings.ts';
 import { Zone } from '../../shared/time.ts';
 import type { Ledger } from '../ledger/ledger.ts';
-import { dismissHelpers } from '../parallel/pool.ts';
+import { dismissHelpers } from '../parallel/helpers.ts';
 import { catchUp, judgeAll, loadAnalysis, saveAnalysis } from './analysis.ts';
 import type { Contents } from './contents.ts';
 import type { Analysis, Change, Extension } from './extension.ts';
@@ -163,7 +163,6 @@ export class Workspace implements Unlocked {
 
   announce(change: Change): void {
     this.revision++;
-    if (change.kind === 'all') dismissHelpers();
     for (const extension of this.extensions) extension.changed?.(this, change);
     this.emit('changed', { kind: change.kind });
   }
