@@ -35,7 +35,7 @@ export function atomicallyUnsynced<Result>(db: Db, work: () => Result): Result {
   }
 }
 
-/** As `atomically`, leaving no trace of what it replaces in free space or in the log. */
+/** As `atomically`, leaving no trace of what it replaces in free space. The log holds it until `emptyLog`. */
 export function atomicallyErasing(db: Db, work: () => void): void {
   db.pragma('secure_delete = ON');
   try {
@@ -43,7 +43,6 @@ export function atomicallyErasing(db: Db, work: () => void): void {
   } finally {
     db.pragma('secure_delete = OFF');
   }
-  db.pragma('wal_checkpoint(TRUNCATE)');
 }
 
 /** Reads one state of the file while another process writes. Nothing else may use `db` meanwhile. */

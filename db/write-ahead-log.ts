@@ -17,6 +17,11 @@ export function pagesToCheckpoint(db: Db): number {
   return log - checkpointed;
 }
 
+/** False if another connection is in the way. */
+export function emptyLog(db: Db): boolean {
+  return db.pragma('wal_checkpoint(TRUNCATE)', { simple: true }) === 0;
+}
+
 /** On a connection of its own. It holds up no reader or writer. */
 export function checkpointFile(path: string): void {
   const db = new Database(path, { fileMustExist: true });

@@ -1,4 +1,5 @@
 import { createHash } from 'node:crypto';
+import { once } from 'node:events';
 import {
   existsSync,
   mkdirSync,
@@ -50,10 +51,12 @@ export class RememberedPassphrases {
   }
 
   /** Whatever goes wrong, the user can still type it. */
-  async recall(workspace: string): Promise<string | undefined> {
+  async recall(workspace: string, signal: AbortSignal): Promise<string | undefined> {
     try {
       const sealed = readFileSync(this.#file(workspace), 'utf8');
-      return sealed ? await this.#keychain?.unseal(sealed) : undefined;
+      if (!sealed || !this.#keychain || signal.aborted) return undefined;
+      const givenUp = once(signal, 'abort').then(() => undefined);
+      return await Promise.race([this.#keychain.unseal(sealed), givenUp]);
     } catch {
       return undefined;
     }

@@ -34,6 +34,8 @@ export class Session {
   #problem: ErrorInfo | undefined;
   #started: Promise<void> | undefined;
   #switching: Promise<unknown> = Promise.resolve();
+  /** Ends at a lock or a close, which must not queue behind a prompt of the keychain's that nobody answers. */
+  #patience = new AbortController();
   #refreshing: NodeJS.Timeout | undefined;
 
   constructor(options: SessionOptions, emit: Emit) {
@@ -80,7 +82,8 @@ export class Session {
 
   /** The present workspace stays open if the other one cannot be opened. */
   open(path: string, passphrase: string | undefined, job: Job): Promise<void> {
-    return this.#switch(() => this.#open(path, passphrase, job));
+    const { signal } = this.#patience;
+    return this.#switch(() => this.#open(path, passphrase, job, signal));
   }
 
   openDemo(reset: boolean, job: Job): Promise<void> {
@@ -90,16 +93,17 @@ export class Session {
         removeWorkspaceFile(demoPath(this.home));
       }
       await copyDemo(this.home);
-      await this.#open(demoPath(this.home), undefined, job);
+      await this.#open(demoPath(this.home), undefined, job, this.#patience.signal);
     });
   }
 
   async lock(): Promise<void> {
+    this.#stopWaiting();
     await this.#switch(() => {
       if (this.#workspace && !this.#workspace.isDemo) this.#locked = this.#workspace.path;
     });
     // Or a restart, or a click on another workspace, would be a way round the lock.
-    if (this.#locked) this.#remembered.eraseAll();
+    this.#remembered.eraseAll();
   }
 
   /** Takes its turn only after the keychain has answered, as a prompt of the keychain's must not hold up the lock. */
@@ -123,7 +127,13 @@ export class Session {
   }
 
   close(): Promise<void> {
+    this.#stopWaiting();
     return this.#switch(() => this.#release());
+  }
+
+  #stopWaiting(): void {
+    this.#patience.abort();
+    this.#patience = new AbortController();
   }
 
   #isDemo(path: string): boolean {
@@ -141,7 +151,7 @@ export class Session {
     return switched;
   }
 
-  async #open(path: string, passphrase: string | undefined, job: Job): Promise<void> {
+  async #open(path: string, passphrase: string | undefined, job: Job, patience: AbortSignal): Promise<void> {
     const present = this.#workspace;
     if (present && existsSync(path) && realpathSync(path) === present.path) {
       if (this.#locked && passphrase === undefined) return;
@@ -149,7 +159,7 @@ export class Session {
       this.#locked = undefined;
       return;
     }
-    const recalled = passphrase === undefined ? await this.#remembered.recall(path) : undefined;
+    const recalled = passphrase === undefined ? await this.#remembered.recall(path, patience) : undefined;
     try {
       const workspace = await openWorkspace(path, {
         passphrase: passphrase ?? recalled,

@@ -1,11 +1,15 @@
+import { setTimeout } from 'node:timers/promises';
 import { audit, checkAudit } from '../../db/audit.ts';
 import { atomicallyErasing, copyDatabase, integrityFaults, openDatabase } from '../../db/database.ts';
 import { Vault, type Unlocked } from '../../db/vault.ts';
+import { emptyLog } from '../../db/write-ahead-log.ts';
 import { DeskError } from '../../shared/errors.ts';
 import { decisionFault } from '../review/check-decisions.ts';
 import type { Job } from './job.ts';
 import { writeWhole } from './open.ts';
 import type { Workspace } from './workspace.ts';
+
+const LOG_WAIT_MS = 5000;
 
 /** Wraps the same data key anew, so nothing else is rewritten. Older backups keep the old passphrase. */
 export async function changePassphrase(workspace: Workspace, next: string): Promise<void> {
@@ -18,6 +22,9 @@ export async function changePassphrase(workspace: Workspace, next: string): Prom
     storeKey(db);
     audit(workspace, 'workspace', 'Changed the passphrase');
   });
+  // An import's checkpoint may be in the way.
+  const deadline = Date.now() + LOG_WAIT_MS;
+  while (db.open && !emptyLog(db) && Date.now() < deadline) await setTimeout(20);
 }
 
 function copy({ db }: Unlocked, path: string, job: Job): Promise<void> {

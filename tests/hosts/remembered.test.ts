@@ -64,6 +64,18 @@ test('a lock while the keychain is still answering leaves nothing stored', async
   expect(stored()).toEqual(['']);
 });
 
+test('a prompt of the keychain that nobody answers does not hold up the lock', async () => {
+  const { call, path, restart, stored } = await remembering();
+  await call('create', { path: 'Other', passphrase });
+  const prompted = Promise.withResolvers();
+  await restart(safeStorage({ decryptStringAsync: () => new Promise(() => prompted.resolve()) }));
+  const opening = call('open', { path });
+  await prompted.promise;
+  await call('lock');
+  expect(await opening).toMatchObject({ locked: { path } });
+  expect(stored()).toEqual(['']);
+});
+
 test('a passphrase that was changed, here or elsewhere, is erased and asked for', async () => {
   const { call, path, workspace, restart, stored } = await remembering();
   await call('changePassphrase', { current: passphrase, next: 'second' });
