@@ -22,11 +22,18 @@ export interface Stream {
 
 export function kafkaStream(workspace: Workspace, settings: KafkaSettings, fromBeginning: boolean): Stream {
   const saved = (cluster: string): TopicPosition | undefined => savedPosition(workspace, settings, cluster);
+  let wasMissing = false;
   return {
     name: settings.topic,
     async *read(signal) {
       const { readKafka } = await import('../sources/kafka/read.ts');
-      yield* readKafka(settings, { saved, fromBeginning }, signal);
+      try {
+        yield* readKafka(settings, { saved, fromBeginning: fromBeginning || wasMissing }, signal);
+      } catch (error) {
+        // A topic that appears while we wait holds only messages sent since the tail began.
+        wasMissing ||= error instanceof DeskError && error.code === 'not-found';
+        throw error;
+      }
     },
     savePosition: (position) => {
       savePosition(workspace, settings, position);

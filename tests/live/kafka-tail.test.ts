@@ -4,6 +4,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import Database from 'better-sqlite3';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test, vi } from 'vitest';
 import { quarantined } from '../../db/quarantine.ts';
+import { kafkaStream } from '../../main/live/streams.ts';
 import { viewRow } from '../../main/workspace/explain.ts';
 import { runningPid, stopServer } from '../../scripts/services/java-server.ts';
 import { startKafka } from '../../scripts/services/kafka.ts';
@@ -112,6 +113,18 @@ describe.skipIf(noServers)('tailing a real Kafka', () => {
     expect(notices).toMatchObject([{ text: expect.stringContaining('deleted and created again') }]);
     await engine.call('live.dismissNotices', { upTo: notices[0].id });
     expect(await engine.call('live.notices', {})).toEqual([]);
+  });
+
+  test('a tail that waits for its topic gets the first messages too', async () => {
+    const workspace = await newWorkspace();
+    const stream = kafkaStream(workspace, { brokers: [broker.address], topic: 'awaited' }, false);
+    const firstDelivery = async () => {
+      for await (const delivery of stream.read(new AbortController().signal)) return delivery;
+    };
+    await expect(firstDelivery()).rejects.toThrow('has no topic "awaited"');
+    await broker.createTopic('awaited');
+    await broker.send('awaited', [purchase(0), purchase(1)]);
+    expect(await firstDelivery()).toMatchObject({ position: { offsets: [0] }, lag: [2] });
   });
 
   test('after a sleep, a connection that has gone silent is dropped and made again', async () => {
