@@ -53,7 +53,8 @@ export function detectorReadiness(tables: MappedTable[], held: Holdings): Readin
       'the member id of each card': held.members || ofHolder('member'),
       'a file of member scores': held.scores || has('scores', 'score'),
     }),
-    readiness(RULE_NAMES.speed, place('the postcode or coordinates')),
+    // An address may end in a postcode.
+    readiness(RULE_NAMES.speed, place('the postcode or coordinates'), own('location')),
     readiness(
       RULE_NAMES.points,
       {

@@ -7,6 +7,7 @@ import { plural } from '../../shared/format.ts';
 import type { ImportSummary } from '../../shared/import-summary.ts';
 import { listImports } from '../ingest/history.ts';
 import { importSources } from '../ingest/import-sources.ts';
+import type { Plan } from '../sources/files/plan.ts';
 import {
   createWorkspaceFile,
   openWorkspace,
@@ -113,22 +114,26 @@ export function noteFaults(workspace: Workspace, { id, sources, rejected }: Impo
   if (rejected > REJECTS_SHOWN) note(`  and ${rejected - REJECTS_SHOWN} more`);
 }
 
-/** For a `dataCommand`. `storesRows` is for work that needs the sources' own ids. */
+/**
+ * For a `dataCommand`. The work is also told how the files were read, if there are any.
+ * `storesRows` is for work that needs the sources' own ids.
+ */
 export async function withData<Result>(
   files: string[],
   options: ReadingOptions,
-  work: Work<Result>,
+  work: (workspace: Workspace, plans?: Plan[]) => Promise<Result> | Result,
   storesRows: boolean = false,
 ): Promise<Result> {
   if (files.length > 0 === Boolean(options.workspace))
     throw new UsageError('Name either data files or a workspace (-w).');
   if (options.workspace) return withWorkspace(options, work);
   return workOn(await scratchWorkspace(options.set, storesRows), async (workspace) => {
-    noteFaults(
+    const sources = await sourcesFrom(files, options, workspace);
+    noteFaults(workspace, await importSources(workspace, sources, commandJob()));
+    return work(
       workspace,
-      await importSources(workspace, await sourcesFrom(files, options, workspace), commandJob()),
+      sources.map(({ plan }) => plan),
     );
-    return work(workspace);
   });
 }
 

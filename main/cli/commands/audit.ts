@@ -49,7 +49,8 @@ function printLog(workspace: Workspace, options: AuditOptions): void {
 
 function findings({ audit, integrity, cache }: Verification): string {
   const entries = plural(audit.entries, 'entry', 'entries');
-  const cached = cache.mismatch ? 'differs from the rows' : `agrees on ${plural(cache.rowsChecked, 'row')}`;
+  const agreement = cache.rowsChecked > 0 ? `agrees on ${plural(cache.rowsChecked, 'row')}` : 'none kept yet';
+  const cached = cache.mismatch ? 'differs from the rows' : agreement;
   return [
     `Audit log     ${audit.broken ? `broken at entry ${audit.broken.id}` : `${entries} intact, ending in ${audit.head}`}`,
     `File          ${integrity.length > 0 ? 'damaged' : 'sound'}`,

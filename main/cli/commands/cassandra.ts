@@ -111,7 +111,7 @@ async function sendOutbox(workspace: Workspace, options: CommonOptions): Promise
 }
 
 export function cassandraCommands(program: Command): void {
-  const flags = '-w desk.db --cassandra 127.0.0.1:9042 --keyspace retail';
+  const flags = '-w cases.fraud --cassandra 127.0.0.1:9042 --keyspace retail';
   clusterCommand(
     program,
     'sync',

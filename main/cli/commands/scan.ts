@@ -1,11 +1,16 @@
 import type { Command } from 'commander';
 import { countQuarantined } from '../../../db/quarantine.ts';
 import type { ReportFilter } from '../../../shared/api/overview.ts';
+import { plural } from '../../../shared/format.ts';
+import { detectorReadiness } from '../../../shared/import-readiness.ts';
+import { RULE_NAMES } from '../../../shared/verdict.ts';
 import { flaggedCardsFile } from '../../export/flagged-cards.ts';
 import { writeOutput } from '../../export/output-file.ts';
 import { verdictsFile } from '../../export/verdicts.ts';
+import { holdingsOf } from '../../imports/import-files.ts';
 import { overview } from '../../overview/overview.ts';
 import { select } from '../../overview/selection.ts';
+import type { Plan } from '../../sources/files/plan.ts';
 import { runSliced } from '../../workspace/job.ts';
 import type { Workspace } from '../../workspace/workspace.ts';
 import { addFilterOptions, filterOf } from '../filter.ts';
@@ -21,7 +26,15 @@ export interface ScanOptions extends ReadingOptions, ReportFilter {
   verdicts?: string;
 }
 
-async function scan(workspace: Workspace, options: ScanOptions): Promise<void> {
+/** No hits must not read as a clean result when a rule had nothing to judge. */
+function idleRules(workspace: Workspace, plans: Plan[]): string {
+  return detectorReadiness(plans, holdingsOf(workspace))
+    .filter(({ detector, status }) => status === 'no' && Object.values(RULE_NAMES).includes(detector))
+    .map(({ detector, needs }) => `\n${detector} could not run: it needs ${needs}.`)
+    .join('');
+}
+
+async function scan(workspace: Workspace, options: ScanOptions, plans: Plan[] = []): Promise<void> {
   const job = commandJob();
   const filter = filterOf(options);
   const { out, verdicts, reveal = false } = options;
@@ -29,7 +42,7 @@ async function scan(workspace: Workspace, options: ScanOptions): Promise<void> {
   if (out) {
     const file = await flaggedCardsFile(workspace, { filter, reveal }, job);
     await writeOutput(out, file, job.signal);
-    note(`Wrote the flagged cards (${file.cards}) to ${out}`);
+    note(`Wrote ${plural(file.cards, 'card')} that any detector flagged to ${out}`);
   }
   if (verdicts) {
     const selection = await runSliced(select(workspace, filter), job);
@@ -41,7 +54,7 @@ async function scan(workspace: Workspace, options: ScanOptions): Promise<void> {
     countQuarantined(workspace.db),
     cardWriter(workspace, options, 'the top 20'),
   );
-  printResult(options, result, () => scanText(result));
+  printResult(options, result, () => `${scanText(result)}\n${idleRules(workspace, plans)}`.trimEnd());
 }
 
 export function scanCommand(program: Command): void {
@@ -51,6 +64,11 @@ export function scanCommand(program: Command): void {
     .option('--verdicts <file>', 'also write every transaction with its verdicts and reasons as CSV')
     .addHelpText('after', '\nExample:\n  fraud-desk scan transactions.csv stores.csv --out flagged.csv')
     .action((files: string[], options: ScanOptions) =>
-      withData(files, options, (workspace) => scan(workspace, options), Boolean(options.verdicts)),
+      withData(
+        files,
+        options,
+        (workspace, plans) => scan(workspace, options, plans),
+        Boolean(options.verdicts),
+      ),
     );
 }

@@ -54,12 +54,13 @@ function show(workspace: Workspace, options: CommonOptions): void {
     const rows = SETTING_KEYS.filter((key) => typeof settings[key] !== 'object').map((key) => [
       key,
       String(settings[key]),
+      SETTINGS[key].bounds?.unit,
       settings[key] === DEFAULT_SETTINGS[key] ? '' : String(DEFAULT_SETTINGS[key]),
       `${SETTINGS[key].label}: ${SETTINGS[key].range}`,
     ]);
     return [
-      `Version ${version}\n`,
-      table(['Setting', '>Value', '>Default', 'Meaning'], rows),
+      options.workspace ? `Version ${version}\n` : 'The defaults\n',
+      table(['Setting', '>Value', 'Unit', '>Default', 'Meaning'], rows),
       ...settings['rules.own'].map((rule) => `Rule “${rule.name}” (${rule.mode}): ${describeRule(rule)}`),
       ...settings['rules.exceptions'].map(
         (given) =>
