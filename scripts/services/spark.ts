@@ -40,6 +40,8 @@ export async function startSpark(options: SparkOptions): Promise<void> {
     'spark.driver.host': LOOPBACK,
     'spark.driver.bindAddress': LOOPBACK,
     'spark.ui.enabled': false,
+    // A local Spark offers a core again only when a task ends, so one that waits for a nearer node can wait for ever.
+    'spark.locality.wait': 0,
     'spark.sql.shuffle.partitions': availableParallelism(),
     'spark.sql.codegen.wholeStage': Boolean(atFullSpeed),
     'spark.sql.ui.explainMode': 'simple',
