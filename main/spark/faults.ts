@@ -20,6 +20,8 @@ function jobFault(details: string): string {
   const path = /PATH_NOT_FOUND\] Path does not exist: (.*?)\.?( SQLSTATE.*)?$/.exec(summary)?.[1];
   if (path) return `Spark cannot find ${path}. Give a path as the cluster's own machines see it.`;
   if (/Cannot find catalog plugin class/.test(summary)) return NO_CONNECTOR;
+  if (/Cassandra.*AuthenticationException/s.test(details))
+    return "Cassandra refused Spark's sign-in. Check the user and the password.";
   return `Spark could not run the job: ${summary}`;
 }
 

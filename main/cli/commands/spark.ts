@@ -77,7 +77,7 @@ async function scan(files: string[], options: SparkOptions): Promise<void> {
       listed.map((card) => flaggedRow(card, zone, options)),
     );
     await writeOutput(out, { name: out, content }, commandJob().signal);
-    note(`Wrote the flagged cards (${listed.length}) to ${out}`);
+    note(`Wrote ${plural(listed.length, 'multi-state card')} to ${out}`);
     if (out === '-') return;
   }
   const top20 = listed.slice(0, TOP).map((card) => ({
