@@ -10,6 +10,7 @@ import { inBulk } from '../workspace/bulk-write.ts';
 import { deriveLedger } from '../workspace/derive-ledger.ts';
 import { runSliced, UNWATCHED, type Job } from '../workspace/job.ts';
 import type { Workspace } from '../workspace/workspace.ts';
+import { EarlyStart } from './early-start.ts';
 import { listImports, totalsOf } from './history.ts';
 import { Intake } from './intake.ts';
 
@@ -60,10 +61,11 @@ async function readSources(
   const intake = new Intake(workspace, importId);
   const totalWeight = sources.reduce((sum, { weight }) => sum + weight, 0) || 1;
   let doneWeight = 0;
+  await using early = new EarlyStart(sources, job.signal);
   for (const source of sources) {
     const firstRow = contents.end;
     intake.beginSource(source);
-    for await (const chunk of source.read(job.signal)) {
+    for await (const chunk of early.read(source)) {
       if (chunk.kind === 'progress') {
         const fraction = (doneWeight + chunk.fraction * source.weight) / totalWeight;
         job.progress(fraction, `Reading ${redact(source.name)}`);

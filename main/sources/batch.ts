@@ -3,7 +3,7 @@ import { CHANNELS, LABELS, packDegrees } from '../ledger/codes.ts';
 import { hashId } from '../ledger/identity-hash.ts';
 
 /** Small enough that storing one batch does not hold up the engine. */
-export const BATCH_ROWS = 16_384;
+const BATCH_ROWS = 16_384;
 
 /**
  * Transactions as columns, so that ten million rows need no object each. Cards, merchants, categories
@@ -109,10 +109,6 @@ export class BatchBuilder {
 
   get isFull(): boolean {
     return this.batch.count >= this.#capacity;
-  }
-
-  knowsCard(card: string): boolean {
-    return this.#cards.has(card);
   }
 
   cardCode(card: string): number {

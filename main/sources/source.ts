@@ -24,6 +24,8 @@ export interface Source {
   layout: string;
   /** Its share of an import's progress, such as its size in bytes. */
   weight: number;
+  /** Whether it is read on another thread and with no side effects, so that it can start before its turn. */
+  canStartEarly?: boolean;
   /** A batch may last only until the next chunk is asked for. A DeskError refuses the whole source. */
   read(signal: AbortSignal): AsyncIterable<Chunk> | Iterable<Chunk>;
 }

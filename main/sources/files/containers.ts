@@ -25,10 +25,7 @@ async function textTables(input: Input, head: Buffer, signal?: AbortSignal): Pro
     : [
         areAccountLines(lines)
           ? accountLinesTable(input, encoding)
-          : {
-              ...delimitedTable(input, encoding, detectDelimiter(lines)),
-              isSeekable: !encoding.startsWith('UTF-16'),
-            },
+          : delimitedTable(input, encoding, detectDelimiter(lines)),
       ];
   const warnings =
     encoding === 'Windows-1252' && looksGarbled(bytes)
@@ -69,7 +66,7 @@ export async function openTables(input: Input, signal?: AbortSignal): Promise<Ta
   if (!isZip && !/^50415231(?:15|00)/.test(start)) {
     const tables = await textTables(input, head, signal);
     return isPacked
-      ? tables.map((table) => ({ ...table, isPacked, isSeekable: false, format: `${table.format}, gzip` }))
+      ? tables.map((table) => ({ ...table, isPacked, format: `${table.format}, gzip` }))
       : tables;
   }
   // These two are read out of order, which gzip does not allow. Their libraries load only when needed.

@@ -82,20 +82,6 @@ export class DelimitedRows implements Rows {
     return true;
   }
 
-  get nextLine(): number {
-    return this.#nextLine;
-  }
-
-  /** Whether all that was fed has been split, and reaches past that line. */
-  isBetweenRowsAfter(line: number): boolean {
-    return this.#at === this.bytes.length && this.#nextLine > line;
-  }
-
-  /** Counts lines that another reader has taken. */
-  skipLines(count: number): void {
-    this.#nextLine += count;
-  }
-
   get line(): number {
     return this.row.line;
   }

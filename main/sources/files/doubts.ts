@@ -20,7 +20,7 @@ export class Doubts {
   readonly #plan: Plan;
   readonly #faults = new Map<string, { count: number; first: string }>();
   #furniture = 0;
-  readonly #masked = new Set<string>();
+  #masked = 0;
   #long = 0;
   #zeroed = 0;
   #zeroedFailLuhn = false;
@@ -43,9 +43,9 @@ export class Doubts {
     );
   }
 
-  /** Call for each distinct card. Excel keeps 15 digits of a number and writes zeros for the rest. */
+  /** Call once for each distinct card. Excel keeps 15 digits of a number and writes zeros for the rest. */
   noteCard(card: string): void {
-    if (isMasked(card)) this.#masked.add(card);
+    if (isMasked(card)) this.#masked++;
     if (!/^\d{16,}$/.test(card)) return;
     this.#long++;
     if (!/^\d{15}0+$/.test(card)) return;
@@ -103,8 +103,8 @@ export class Doubts {
         `${contrary.count} of its dates have day and month the other way round, and were rejected. Others like them cannot be told apart, so check the column.`,
       this.#looksZeroed &&
         `Its long card numbers all end in 0, as when Excel has rounded them. If so, different cards may be merged. ${EXPORT_AS_TEXT}`,
-      this.#masked.size > 0 &&
-        `${this.#masked.size} of its card numbers are masked. Cards that share the visible digits are merged into one, which can flag them wrongly, and none matches its full number. Export full numbers or tokens if you can.`,
+      this.#masked > 0 &&
+        `${this.#masked} of its card numbers are masked. Cards that share the visible digits are merged into one, which can flag them wrongly, and none matches its full number. Export full numbers or tokens if you can.`,
       currencies.length === 1 &&
         !['$', 'USD', '840'].includes(currencies[0]) &&
         `Its amounts are in ${currencies[0]}. They are not converted and are shown with a dollar sign, so keep other currencies in another workspace.`,

@@ -24,11 +24,6 @@ export function detectEncoding(head: Buffer): Encoding {
   return isUtf8(head.subarray(0, head.lastIndexOf(10) + 1)) ? 'UTF-8' : 'Windows-1252';
 }
 
-export function withoutByteOrderMark(block: Buffer): Buffer {
-  while (block.toString('hex', 0, 3) === 'efbbbf') block = block.subarray(3);
-  return block;
-}
-
 /** The input's text as bytes for `decodeText`, without a byte-order mark. */
 export async function* textBlocks(
   input: Input,
@@ -38,9 +33,10 @@ export async function* textBlocks(
   const decoder = encoding.startsWith('UTF-16') ? new TextDecoder(encoding) : undefined;
   let isFirst = true;
   for await (const raw of contentBlocks(input, progress)) {
-    const block = decoder ? Buffer.from(decoder.decode(raw, { stream: true })) : raw;
-    yield isFirst ? withoutByteOrderMark(block) : block;
+    let block = decoder ? Buffer.from(decoder.decode(raw, { stream: true })) : raw;
+    while (isFirst && block.toString('hex', 0, 3) === 'efbbbf') block = block.subarray(3);
     isFirst = false;
+    yield block;
   }
 }
 

@@ -70,6 +70,7 @@ function sourceOf(input: Input, { index, table, plan }: InspectedTable, weight: 
     layout: plan.layout,
     weight,
     plan,
+    canStartEarly: isLarge,
     read: (signal) =>
       isLarge ? readInWorker({ input, index, plan }, signal) : readTable(table, plan, signal),
   };

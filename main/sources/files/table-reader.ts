@@ -3,11 +3,9 @@ import { Zone } from '../../../shared/time.ts';
 import type { Reject } from '../../../shared/transaction.ts';
 import { RECORD_READERS } from '../layouts/records.ts';
 import { CAUSES, RowFault, RowValues, Undecided } from '../layouts/row-values.ts';
-import type { TransactionBatch } from '../batch.ts';
 import type { Chunk } from '../source.ts';
 import { Doubts } from './doubts.ts';
 import { isBlank, startsLikeFooter } from './find-header.ts';
-import type { Progress } from './input.ts';
 import { LIMITS } from './limits.ts';
 import { adopt, type Plan, surveyColumn } from './plan.ts';
 import { ambiguity } from './survey.ts';
@@ -107,29 +105,6 @@ export class TableReader {
       : chunks;
   }
 
-  /** As `take`, with the progress. Throws if the rows so far must not be loaded. */
-  flush({ fraction }: Progress): Chunk[] {
-    const chunks = this.take();
-    const refusal = this.doubts.refusal();
-    if (refusal) throw refusal;
-    return [...chunks, { kind: 'progress', fraction }];
-  }
-
-  finish(): Chunk[] {
-    const last = this.flush({ fraction: 1 });
-    return last.concat(this.warnings().map((message) => ({ kind: 'warning', message })));
-  }
-
-  /** Takes ordinary transactions that another thread has read as its own next rows. Flush first. */
-  adopt({ batches, currencies }: { batches: TransactionBatch[]; currencies: string[] }): Chunk[] {
-    for (const currency of currencies) this.#values.currencies.add(currency);
-    return batches.map((batch) => {
-      this.doubts.rows += batch.count;
-      for (const card of batch.newCards) this.doubts.noteCard(card);
-      return (this.#collector as TransactionCollector).adopt(batch);
-    });
-  }
-
   warnings(): string[] {
     return [...this.#plan.warnings, ...this.doubts.warnings(this.#values.currencies)];
   }
@@ -182,29 +157,23 @@ async function settle(
   if (!adopt(survey, plan)) throw ambiguity(plan.name, convention, survey.evidence);
 }
 
-interface Reading {
-  table: Table;
-  plan: Plan;
-  progress: Progress;
-  signal: AbortSignal;
-}
-
-/** Uses up the rows, and gives the chunks that fill meanwhile. */
-export async function* readRows(reader: TableReader, rows: Rows, reading: Reading): AsyncGenerator<Chunk> {
-  const { table, plan, progress, signal } = reading;
-  signal.throwIfAborted();
-  for (let stop = reader.fill(rows); stop !== 'done'; stop = reader.fill(rows)) {
-    for (let open = stop === 'full' ? undefined : stop; open; open = reader.readRow(rows))
-      await settle(table, plan, open, signal);
-    if (reader.isFull) yield* reader.flush(progress);
-  }
-}
-
 export async function* readTable(table: Table, plan: Plan, signal: AbortSignal): AsyncGenerator<Chunk> {
   const reader = new TableReader(plan, table);
   const progress = { fraction: 0 };
+  const flush = (): Chunk[] => {
+    const chunks = reader.take();
+    const refusal = reader.doubts.refusal();
+    if (refusal) throw refusal;
+    return [...chunks, { kind: 'progress', fraction: progress.fraction }];
+  };
   for await (const rows of table.read(progress, plan.width)) {
-    yield* readRows(reader, rows, { table, plan, progress, signal });
+    signal.throwIfAborted();
+    for (let stop = reader.fill(rows); stop !== 'done'; stop = reader.fill(rows)) {
+      for (let open = stop === 'full' ? undefined : stop; open; open = reader.readRow(rows))
+        await settle(table, plan, open, signal);
+      if (reader.isFull) yield* flush();
+    }
   }
-  yield* reader.finish();
+  yield* flush();
+  for (const message of reader.warnings()) yield { kind: 'warning', message };
 }

@@ -31,8 +31,6 @@ export interface Table {
   isRagged?: boolean;
   /** Whether it holds much more than its size on disk suggests. */
   isPacked?: boolean;
-  /** Whether its rows are the file's own bytes, delimited, so that a reader can start in the middle. */
-  isSeekable?: boolean;
   /** `width` is what a row should have, which helps to tell a stray quote from a quoted line break. */
   read(progress: Progress, width?: number): AsyncIterable<Rows>;
 }

@@ -1,4 +1,4 @@
-import { BATCH_ROWS, BatchBuilder, type TransactionBatch } from '../batch.ts';
+import { BatchBuilder } from '../batch.ts';
 import { readHolderBeside, readTransaction } from '../layouts/records.ts';
 import type { RowValues } from '../layouts/row-values.ts';
 import type { Chunk } from '../source.ts';
@@ -15,13 +15,14 @@ export interface Collector {
 
 export class TransactionCollector implements Collector {
   readonly #values: RowValues;
-  readonly #builder: BatchBuilder;
+  readonly #builder = new BatchBuilder();
   readonly #fast: FastRows;
+
   readonly #cardsWithHolder = new Set<string>();
 
-  constructor(values: RowValues, codebook?: number) {
+  constructor(values: RowValues) {
     this.#values = values;
-    this.#builder = new BatchBuilder(BATCH_ROWS, codebook);
+
     this.#fast = new FastRows(values, this.#builder, (card) => {
       this.#noteHolder(card);
       return this.#builder.cardCode(card);
@@ -41,13 +42,6 @@ export class TransactionCollector implements Collector {
 
   take(): Chunk | undefined {
     return this.#builder.batch.count > 0 ? { kind: 'transactions', batch: this.#builder.take() } : undefined;
-  }
-
-  /** For a batch that another collector made of the next rows. A card's first row alone speaks for its holder. */
-  adopt(batch: TransactionBatch): Chunk {
-    for (const card of batch.newCards) this.#cardsWithHolder.add(card);
-    const holders = batch.holders.filter(({ card }) => !this.#builder.knowsCard(card));
-    return { kind: 'transactions', batch: { ...batch, holders } };
   }
 
   #noteHolder(card: string): void {
