@@ -1,4 +1,5 @@
 import type { Confusion, CurvePoint } from '../../shared/models.ts';
+import { DailyReview } from './daily-review.ts';
 
 /** Transactions whose truth is known, with one detector's scores. All lists are of one length. */
 export interface Scored {
@@ -75,11 +76,6 @@ interface CardPrecision {
   days: BudgetDay[];
 }
 
-/** Ids follow the order of the file, which can follow the label, so ties go by a scrambled id. */
-function tieBreak(card: number): number {
-  return Math.imul(card, 0x9e3779b1);
-}
-
 function positionsByDay(day: ArrayLike<number>): [number, number[]][] {
   const days = new Map<number, number[]>();
   for (let at = 0; at < day.length; at++) {
@@ -90,41 +86,14 @@ function positionsByDay(day: ArrayLike<number>): [number, number[]][] {
   return [...days].sort(([one], [other]) => one - other);
 }
 
-/** The `budget` best of `cards`. Only those that reach the cut-off are sorted with a comparison. */
-function topCards(cards: number[], best: Float64Array, budget: number): number[] {
-  if (cards.length <= budget) return cards;
-  const cutOff = new Float64Array(cards.map((card) => best[card])).sort()[cards.length - budget];
-  const above = cards.filter((card) => best[card] > cutOff);
-  const tied = new Int32Array(cards.filter((card) => best[card] === cutOff).map(tieBreak)).sort();
-  const lastTaken = tied[budget - above.length - 1];
-  return above.concat(cards.filter((card) => best[card] === cutOff && tieBreak(card) <= lastTaken));
-}
-
-/**
- * Card precision@k. Each day, cards are ranked by their highest score, and the share of the top `budget`
- * that had a fraud that day is taken. Cards so caught are left out of later days.
- */
+/** Card precision@k: each day, the share of the `budget` cards with the highest scores that had a fraud that day. */
 export function cardPrecision({ card, day, score, fraud }: ScoredCards, budget: number): CardPrecision {
   let lastCard = 0;
   for (let at = 0; at < card.length; at++) lastCard = Math.max(lastCard, card[at]);
-  const best = new Float64Array(lastCard + 1);
-  const seenOn = new Float64Array(lastCard + 1).fill(NaN);
-  const fraudOn = new Float64Array(lastCard + 1).fill(NaN);
-  const isCaught = new Uint8Array(lastCard + 1);
-
+  const review = new DailyReview(lastCard, budget);
   const days = positionsByDay(day).map(([today, positions]): BudgetDay => {
-    const cards: number[] = [];
-    for (const at of positions) {
-      const id = card[at];
-      if (isCaught[id]) continue;
-      if (seenOn[id] !== today) cards.push(id);
-      if (seenOn[id] !== today || score[at] > best[id]) best[id] = score[at];
-      seenOn[id] = today;
-      if (fraud[at]) fraudOn[id] = today;
-    }
-    const caught = topCards(cards, best, budget).filter((id) => fraudOn[id] === today);
-    for (const id of caught) isCaught[id] = 1;
-    return { day: today, caught };
+    for (const at of positions) review.add(card[at], score[at], fraud[at] === 1);
+    return { day: today, caught: review.endDay() };
   });
   const total = days.reduce((sum, { caught }) => sum + caught.length, 0);
   return { mean: days.length > 0 ? total / budget / days.length : null, days };

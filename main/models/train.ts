@@ -15,6 +15,7 @@ import { importanceOf, MODEL_FORMAT } from '../learn/model.ts';
 import type { Retrained } from '../learn/retrain.ts';
 import { perWorkspace } from '../workspace/extension.ts';
 import { UNWATCHED, type Job } from '../workspace/job.ts';
+import { forgetReplays } from '../rules/replay.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { runBatchWith } from './batch.ts';
 import { inWorker } from './in-worker.ts';
@@ -119,6 +120,8 @@ export function trainInWorkspace(
     const settings = { ...workspace.settings, ...changes };
     const holderVersion = versionInUse(workspace.db);
     const holder = loadCandidate(workspace, holderVersion);
+    // Training needs the room.
+    forgetReplays(workspace);
     const { retrained, scores } = await inWorker(workspace, { kind, settings, holder }, job);
     return workspace.inTurn(job, async () => {
       const summary = summarise(workspace, retrained!, settings, holderVersion);

@@ -7,7 +7,7 @@ import { workerScript } from '../worker-script.ts';
 /** Fewer rows are done in less time than a helper takes to start. */
 const ROWS_PER_HELPER = 500_000;
 const MOST_HELPERS = 7;
-const MOST_STALE_BYTES = 100 * 2 ** 20;
+const MOST_STALE_BYTES = 150 * 2 ** 20;
 
 const helpers = new Set<Worker>();
 

@@ -31,6 +31,18 @@ export function emptyStake(): Stake {
   return { alerts: 0, amount: 0, expectedLoss: 0, chance: 0, hits: 0, newest: 0, lastRow: -1, stamp: 0 };
 }
 
+export function clearStake(stake: Stake): void {
+  stake.alerts =
+    stake.amount =
+    stake.expectedLoss =
+    stake.chance =
+    stake.hits =
+    stake.newest =
+    stake.stamp =
+      0;
+  stake.lastRow = -1;
+}
+
 export function addAlert(stake: Stake, ledger: Ledger, scored: Scored, weights: Weights, row: number): void {
   const { amount, time, identity } = ledger.columns;
   const chance = chanceOf(weights, scored.hits[row], scored.risk[row]);

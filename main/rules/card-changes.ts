@@ -34,7 +34,7 @@ function* compare(
     for (let row = from; row < to; row++) {
       const before = hitsBefore[row] & bitsBefore;
       const after = hitsAfter[row] & bitsAfter;
-      if (before === after || (before !== 0 && after !== 0) || !isCounted[calendar.dayOf[row]]) continue;
+      if (+(before === 0) === +(after === 0) || !isCounted[calendar.dayOf[row]]) continue;
       const card = columns.card[row];
       if (label[row] === FRAUD || found.bits[card] === 0) found.row[card] = row;
       found.bits[card] |= before | after;

@@ -13,6 +13,7 @@ import { inParallel } from '../parallel/pool.ts';
 import { perWorkspace } from '../workspace/extension.ts';
 import { runSliced, type Job } from '../workspace/job.ts';
 import { judgeInParallel } from '../workspace/judge-pool.ts';
+import { noteDropped } from '../workspace/reclaim.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 
 interface CardOrder {
@@ -23,10 +24,24 @@ interface CardOrder {
   hits: Uint16Array;
 }
 
-const kept = perWorkspace((): { copy?: CardOrder } => ({}));
+const BYTES_A_ROW = 27;
+/** It goes when the rule lab falls quiet. */
+const KEEP_MS = 120_000;
+
+const kept = perWorkspace((): { copy?: CardOrder; expiry?: NodeJS.Timeout } => ({}));
 
 export function forgetCardOrder(workspace: Workspace): void {
-  kept(workspace).copy = undefined;
+  const slot = kept(workspace);
+  clearTimeout(slot.expiry);
+  noteDropped((slot.copy?.rows.length ?? 0) * BYTES_A_ROW);
+  slot.copy = undefined;
+}
+
+function keep(workspace: Workspace, copy: CardOrder): void {
+  const slot = kept(workspace);
+  clearTimeout(slot.expiry);
+  slot.copy = copy;
+  slot.expiry = setTimeout(() => forgetCardOrder(workspace), KEEP_MS).unref();
 }
 
 function* gather(source: NumberArray, rows: Int32Array, target: NumberArray): Steps {
@@ -66,7 +81,7 @@ export async function judgeInCardOrder(
   const { revision } = workspace;
   const copy =
     kept(workspace).copy ?? (await runSliced(copyInCardOrder(judging.ledger), job, 'Sorting by card'));
-  if (workspace.revision === revision) kept(workspace).copy = copy;
+  if (workspace.revision === revision) keep(workspace, copy);
   await judgeInParallel({ ...judging, ledger: copy.ledger, hits: copy.hits }, job);
   await runSliced(copyHitsBack(copy, bitsOf(judging.detectors), judging.hits), job, 'Replaying history');
 }

@@ -1,11 +1,11 @@
 import type { Outcome } from '../../shared/api/rules.ts';
 import type { Settings } from '../../shared/settings/settings.ts';
 import { HIT, RULES } from '../../shared/verdict.ts';
-import { cardPrecision } from '../learn/metrics.ts';
+import { DailyReview } from '../learn/daily-review.ts';
 import { FRAUD } from '../ledger/codes.ts';
 import type { Ledger } from '../ledger/ledger.ts';
 import type { Steps } from '../ledger/steps.ts';
-import { addAlert, emptyStake, priorityOf, type Scored, type Stake } from '../review/priority.ts';
+import { addAlert, clearStake, emptyStake, priorityOf, type Scored, type Stake } from '../review/priority.ts';
 import { recordOf, weigh, type Weights } from '../review/weights.ts';
 import { totalOf, type Calendar, type CalendarDay } from './calendar.ts';
 import { alertsByDay, tallyByDay, type Alerts } from './daily-hits.ts';
@@ -39,67 +39,52 @@ function share(part: number, whole: number): number | null {
 class QueueReplay {
   cardDays = 0;
   moneyCaught = 0;
+  /** Cards with fraud that were reached within their day's budget. */
+  cardsCaught = 0;
   readonly hasAlert: Uint8Array;
-  /** Each labelled day's cases, up to `#rankedCount`. */
-  readonly #ranked: { card: Int32Array; day: Int32Array; score: Float64Array; fraud: Uint8Array };
-  #rankedCount = 0;
   readonly #alerts: Alerts;
   readonly #settings: Settings;
+  readonly #review: DailyReview;
   /** By card, its place among today's cases, from 1. */
   readonly #caseOf: Int32Array;
+  /** Today's cases. The stakes serve again each day, as a million new ones would swell the heap. */
+  readonly #cards: number[] = [];
+  readonly #stakes: Stake[] = [];
 
-  constructor(alerts: Alerts, settings: Settings) {
-    const { count } = alerts.ledger;
-    this.#ranked = {
-      card: new Int32Array(count),
-      day: new Int32Array(count),
-      score: new Float64Array(count),
-      fraud: new Uint8Array(count),
-    };
+  constructor(alerts: Alerts, settings: Settings, budget: number) {
+    const { cardCount } = alerts.ledger;
     this.#alerts = alerts;
     this.#settings = settings;
-    this.#caseOf = new Int32Array(alerts.ledger.cardCount + 1);
-    this.hasAlert = new Uint8Array(alerts.ledger.cardCount + 1);
+    this.#review = new DailyReview(cardCount, budget);
+    this.#caseOf = new Int32Array(cardCount + 1);
+    this.hasAlert = new Uint8Array(cardCount + 1);
   }
 
-  work({ id, day, labelled, fraudCards }: CalendarDay, weights: Weights): void {
-    const [alerts, caseOf, ranked] = [this.#alerts, this.#caseOf, this.#ranked];
+  work({ id, labelled, fraudCards }: CalendarDay, weights: Weights): void {
+    const [alerts, caseOf, cards, stakes] = [this.#alerts, this.#caseOf, this.#cards, this.#stakes];
     const { ledger, starts, ends } = alerts;
     const { card, time, amount } = ledger.columns;
-    const cards: number[] = [];
-    const stakes: Stake[] = [];
+    let cases = 0;
     let now = -Infinity;
     for (let at = starts[id]; at < ends[id]; at++) {
       if (caseOf[card[at]] === 0) {
-        caseOf[card[at]] = cards.push(card[at]);
-        stakes.push(emptyStake());
+        cards[cases] = card[at];
+        clearStake((stakes[cases] ??= emptyStake()));
+        caseOf[card[at]] = ++cases;
       }
       addAlert(stakes[caseOf[card[at]] - 1], ledger, alerts, weights, at);
       now = Math.max(now, time[at]);
       if (ledger.label[at] === FRAUD) this.moneyCaught += Math.max(0, amount[at]);
     }
-    this.cardDays += cards.length;
-    for (let at = 0; at < cards.length; at++) {
-      caseOf[cards[at]] = 0;
-      this.hasAlert[cards[at]] = 1;
-      if (labelled === 0) continue;
-      const next = this.#rankedCount++;
-      ranked.card[next] = cards[at];
-      ranked.day[next] = day;
-      ranked.score[next] = priorityOf(stakes[at], this.#settings, now, false);
-      if (fraudCards.has(cards[at])) ranked.fraud[next] = 1;
+    this.cardDays += cases;
+    for (let at = 0; at < cases; at++) {
+      const own = cards[at];
+      caseOf[own] = 0;
+      this.hasAlert[own] = 1;
+      if (labelled > 0)
+        this.#review.add(own, priorityOf(stakes[at], this.#settings, now, false), fraudCards.has(own));
     }
-  }
-
-  /** Cards with fraud that were reached within each day's budget. */
-  caughtWithin(budget: number): number {
-    const [card, day, score, fraud] = Object.values(this.#ranked).map((list) =>
-      list.subarray(0, this.#rankedCount),
-    );
-    return cardPrecision({ card, day, score, fraud }, budget).days.reduce(
-      (sum, { caught }) => sum + caught.length,
-      0,
-    );
+    this.cardsCaught += this.#review.endDay().length;
   }
 }
 
@@ -110,7 +95,11 @@ export function* measure(yardstick: Yardstick, scored: Scored, settings: Setting
   const [whole, counted] = [tallyOf(calendar.days), tallyOf(days)];
   let weights = weigh(whole, settings);
   const { alertBits } = weights;
-  const queue = new QueueReplay(yield* alertsByDay(ledger, calendar, scored, alertBits, tallyOf), settings);
+  const queue = new QueueReplay(
+    yield* alertsByDay(ledger, calendar, scored, alertBits, tallyOf),
+    settings,
+    budget,
+  );
   for (const [at, today] of days.entries()) {
     if (at % Math.ceil(days.length / WEIGHINGS) === 0) {
       const { labelled, frauds } = tallyOf(calendar.days.filter(({ day }) => day + labelDelay < today.day));
@@ -137,7 +126,7 @@ export function* measure(yardstick: Yardstick, scored: Scored, settings: Setting
     precision: share(alerts.frauds, alerts.labelled),
     recall: share(alerts.frauds, totalOf(days, 'frauds')),
     moneyCaught: queue.moneyCaught,
-    cardPrecision: share(queue.caughtWithin(budget), reviews),
+    cardPrecision: share(queue.cardsCaught, reviews),
     rules: Object.fromEntries(rules) as Outcome['rules'],
   };
   return { outcome, hits: scored.hits, alertBits, hasAlert: queue.hasAlert };

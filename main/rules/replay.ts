@@ -8,6 +8,7 @@ import { flagRow, loadModel, thresholdOf } from '../models/scoring.ts';
 import { perWorkspace } from '../workspace/extension.ts';
 import { runSliced, type Job } from '../workspace/job.ts';
 import { judgeInParallel } from '../workspace/judge-pool.ts';
+import { noteDropped } from '../workspace/reclaim.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { buildCalendar, type Calendar } from './calendar.ts';
 import { forgetCardOrder, judgeInCardOrder } from './card-order.ts';
@@ -112,6 +113,7 @@ export async function replay(
     }))
     .sort((a, b) => a.stale.length - b.stale.length);
   if (stale.length === 0) return hits;
+  noteDropped(baseline.latest?.hits.byteLength ?? 0);
   baseline.latest = { settings, hits: await rerun(workspace, { ...baseline, hits }, settings, stale, job) };
   return baseline.latest.hits;
 }

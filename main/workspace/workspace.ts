@@ -13,9 +13,12 @@ import type { Contents } from './contents.ts';
 import type { Analysis, Change, Extension } from './extension.ts';
 import { UNWATCHED, type Job } from './job.ts';
 import { followLabels } from './labels.ts';
+import { noteDropped } from './reclaim.ts';
 import { settleImports } from './settle-imports.ts';
 import { Turns } from './turns.ts';
 import type { Verdicts } from './verdicts.ts';
+
+const DERIVED_BYTES_A_ROW = 15;
 
 export interface WorkspaceParts extends Unlocked {
   /** None for a scratch workspace, which lives in memory. */
@@ -188,6 +191,8 @@ export class Workspace implements Unlocked {
   }
 
   #adopt(analysis: Analysis, generation: number, doubtfulCards?: Set<number>): void {
+    // At the least its verdicts go, and after an undone import its columns too.
+    noteDropped((this.#analysis?.ledger.count ?? 0) * DERIVED_BYTES_A_ROW);
     this.#analysis = analysis;
     this.#generation = generation;
     this.rereadSettings();
