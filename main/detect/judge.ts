@@ -67,7 +67,7 @@ export class Judge {
       this.#seek(card, history, 0);
       for (let from = 0; from < history.length; from += FETCH_ROWS) {
         const to = Math.min(history.length, from + FETCH_ROWS);
-        this.#fetch(history, from, to);
+        if (history[to - 1] - history[from] !== to - 1 - from) this.#fetch(history, from, to);
         this.#advance(history, from, to, 0);
         if ((unpaused += to - from) < STEP_ROWS) continue;
         unpaused = 0;
@@ -111,7 +111,7 @@ export class Judge {
     });
   }
 
-  /** A card's rows lie all over the columns. Read in one tight loop, their cache misses overlap. */
+  /** A card's rows mostly lie all over the columns. Read in one tight loop, their cache misses overlap. */
   #fetch(history: Int32Array, from: number, to: number): void {
     const { label, columns } = this.#ledger;
     const { time, amount, site, lat, channel } = columns;

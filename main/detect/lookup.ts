@@ -93,9 +93,9 @@ export class LookupFold implements Fold {
   }
 
   #isLocated(row: number): boolean {
-    const { columns, sites } = this.#ledger;
-    const hasCoordinates = columns.lat[row] !== 0 || !Number.isNaN(sites.lat[columns.site[row]]);
-    return hasCoordinates && columns.channel[row] !== ONLINE;
+    const { site, lat, channel } = this.#ledger.columns;
+    const hasCoordinates = this.#ledger.sites.isLocated[site[row]] === 1 || lat[row] !== 0;
+    return hasCoordinates && channel[row] !== ONLINE;
   }
 
   #hoursBetween(last: number, row: number): number {

@@ -17,6 +17,8 @@ export interface PlaceTable {
   /** NaN when not known. */
   lat: Float64Array;
   lon: Float64Array;
+  /** 1 where they are. It is asked of every row, and at an eighth of their size stays in the processor's cache. */
+  isLocated: Uint8Array;
 }
 
 /** Lower-case names and their numbers, shared by the tables that are compared with each other. */
@@ -30,6 +32,7 @@ export function emptyPlaceTable(): PlaceTable {
     country: new Int32Array(0),
     lat: new Float64Array(0),
     lon: new Float64Array(0),
+    isLocated: new Uint8Array(0),
   };
 }
 
@@ -48,4 +51,5 @@ export function setPlace(table: PlaceTable, words: PlaceWords, at: number, place
   table.country[at] = wordNumber(words, place.country);
   table.lat[at] = place.coordinates?.lat ?? NaN;
   table.lon[at] = place.coordinates?.lon ?? NaN;
+  table.isLocated[at] = Number(!Number.isNaN(table.lat[at]));
 }

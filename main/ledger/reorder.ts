@@ -1,6 +1,7 @@
 /** Moves columns between the ledger's order and another, in which position `at` has row `rows[at]`. */
 import type { NumberArray } from './arrays.ts';
 import { inClaims, type Claims } from './claims.ts';
+import { rowsWith } from './pick-rows.ts';
 import { STEP_ROWS, type Steps } from './steps.ts';
 
 interface Move<Values> {
@@ -21,6 +22,7 @@ export function scatterShare(
   claims: Claims,
 ): Steps {
   return inClaims(claims, rows.length, STEP_ROWS, (from, to) => {
-    for (let at = from; at < to; at++) if (source[at] & bits) target[rows[at]] |= source[at] & bits;
+    const hit = rowsWith(source, bits, from, to);
+    for (let index = 0; index < hit.length; index++) target[rows[hit[index]]] |= source[hit[index]] & bits;
   });
 }

@@ -111,10 +111,10 @@ function liftOf(tally: Tally, one: Rule, other: Rule): number {
  * The best rule counts in full. The others count by half, as rules tend to hit for the same cause, and no
  * further than their meeting is more than a coincidence.
  */
-function together(tally: Tally, rules: Rule[], precisions: Map<Rule, number>): number {
+function together(rules: Rule[], precisions: Map<Rule, number>, lifts: Map<number, number>): number {
   const [best, ...others] = rules.toSorted((a, b) => precisions.get(b)! - precisions.get(a)!);
   const gain = (other: Rule): number =>
-    Math.min(Math.sqrt(odds(precisions.get(other)!) / odds(BASE_RATE)), liftOf(tally, best, other));
+    Math.min(Math.sqrt(odds(precisions.get(other)!) / odds(BASE_RATE)), lifts.get(HIT[best] | HIT[other])!);
   const joint = others.reduce(
     (product, other) => product * Math.max(1, gain(other)),
     odds(precisions.get(best)!),
@@ -124,9 +124,11 @@ function together(tally: Tally, rules: Rule[], precisions: Map<Rule, number>): n
 
 export function weigh(tally: Tally, settings: Settings): Weights {
   const precisions = new Map(RULES.map((rule) => [rule, precisionOf(tally, rule)]));
+  const pairs = RULES.flatMap((one, at) => RULES.slice(at + 1).map((other) => [one, other]));
+  const lifts = new Map(pairs.map(([one, other]) => [HIT[one] | HIT[other], liftOf(tally, one, other)]));
   const chances = new Float64Array(PATTERNS).map((_, pattern) => {
     const own = pattern & ~HIT.model;
-    return own && smoothed(tally.frauds[own], tally.labelled[own], together(tally, rulesIn(own), precisions));
+    return own && smoothed(tally.frauds[own], tally.labelled[own], together(rulesIn(own), precisions, lifts));
   });
   const alerting = RULES.filter((rule) => {
     const mode = settings[`alerts.${rule}`];

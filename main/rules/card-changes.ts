@@ -16,7 +16,7 @@ function* compare(
   current: Measured,
   proposed: Measured,
 ): Steps<Differences> {
-  const { label, columns, count, cardCount } = ledger;
+  const { label, columns, cardCount } = ledger;
   const byCard = (): Int32Array => new Int32Array(cardCount + 1);
   const found = {
     alertsGained: byCard(),
@@ -28,21 +28,30 @@ function* compare(
   };
   const isCounted = new Uint8Array(calendar.days.length);
   for (const { id } of days) isCounted[id] = 1;
-  yield* inStretches(current === proposed ? 0 : count, (from, to) => {
-    const { hits: hitsBefore, alertBits: bitsBefore } = current;
-    const { hits: hitsAfter, alertBits: bitsAfter } = proposed;
-    for (let row = from; row < to; row++) {
-      const before = hitsBefore[row] & bitsBefore;
-      const after = hitsAfter[row] & bitsAfter;
-      if (+(before === 0) === +(after === 0) || !isCounted[calendar.dayOf[row]]) continue;
-      const card = columns.card[row];
-      if (label[row] === FRAUD || found.bits[card] === 0) found.row[card] = row;
-      found.bits[card] |= before | after;
-      (after ? found.alertsGained : found.alertsLost)[card]++;
-      if (label[row] === FRAUD) (after ? found.fraudsGained : found.fraudsLost)[card]++;
-    }
-  });
+  function note(side: Measured, other: Measured, alerts: Int32Array, frauds: Int32Array): Steps {
+    const { alertRows, hits, alertBits } = side;
+    const { hits: otherHits, alertBits: otherBits } = other;
+    return inStretches(alertRows.length, (from, to) => {
+      for (let at = from; at < to; at++) {
+        const row = alertRows[at];
+        if (otherHits[row] & otherBits || !isCounted[calendar.dayOf[row]]) continue;
+        const card = columns.card[row];
+        if (label[row] === FRAUD || found.bits[card] === 0) found.row[card] = row;
+        found.bits[card] |= hits[row] & alertBits;
+        alerts[card]++;
+        if (label[row] === FRAUD) frauds[card]++;
+      }
+    });
+  }
+  yield* note(current, proposed, found.alertsLost, found.fraudsLost);
+  yield* note(proposed, current, found.alertsGained, found.fraudsGained);
   return found;
+}
+
+/** Those that could be among the `limit` highest: sorting bare numbers is far quicker than sorting cards by them. */
+function contenders(cards: number[], stakes: Float64Array, limit: number): number[] {
+  const least = new Float64Array(cards.map((card) => stakes[card])).sort()[cards.length - limit] ?? 0;
+  return cards.filter((card) => stakes[card] >= least);
 }
 
 /** Cards with fraud at stake come first. */
@@ -59,12 +68,13 @@ export function* cardChanges(
     if (bits[card] === 0) continue;
     groups[current.hasAlert[card] ? (proposed.hasAlert[card] ? 'changed' : 'lost') : 'gained'].push(card);
   }
-  const frauds = fraudsGained.map((gained, card) => gained + fraudsLost[card]);
-  const alerts = alertsGained.map((gained, card) => gained + alertsLost[card]);
+  const stakes = new Float64Array(bits.length).map(
+    (_, card) => (fraudsGained[card] + fraudsLost[card]) * 2 ** 26 + alertsGained[card] + alertsLost[card],
+  );
   const list = (ids: number[]): Backtest[CardGroup] => ({
     total: ids.length,
-    cards: ids
-      .sort((a, b) => frauds[b] - frauds[a] || alerts[b] - alerts[a])
+    cards: contenders(ids, stakes, limit)
+      .sort((a, b) => stakes[b] - stakes[a])
       .slice(0, limit)
       .map((card) => ({
         card: cards.ref(card),

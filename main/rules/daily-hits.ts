@@ -2,6 +2,7 @@
 import { RULES } from '../../shared/verdict.ts';
 import { FRAUD } from '../ledger/codes.ts';
 import type { Ledger } from '../ledger/ledger.ts';
+import { rowsWith } from '../ledger/pick-rows.ts';
 import { inStretches, type Steps } from '../ledger/steps.ts';
 import type { Scored } from '../review/priority.ts';
 import { recordOf, type Tally } from '../review/weights.ts';
@@ -17,8 +18,9 @@ export function* tallyByDay({ count, label }: Ledger, calendar: Calendar, hits: 
   const size = calendar.days.length * PATTERNS;
   const [all, labelled, frauds] = [new Int32Array(size), new Int32Array(size), new Int32Array(size)];
   yield* inStretches(count, (from, to) => {
-    for (let row = from; row < to; row++) {
-      if (hits[row] === 0) continue;
+    const rows = rowsWith(hits, PATTERNS - 1, from, to);
+    for (let index = 0; index < rows.length; index++) {
+      const row = rows[index];
       const at = dayOf[row] * PATTERNS + hits[row];
       all[at]++;
       if (label[row] !== 0) labelled[at]++;
@@ -48,6 +50,8 @@ export function* tallyByDay({ count, label }: Ledger, calendar: Calendar, hits: 
 /** The alerting rows alone, a day after another, in the shape that the queue's ranking reads. */
 export interface Alerts extends Scored {
   ledger: Ledger;
+  /** Their rows in the whole ledger, in its order. */
+  rows: Int32Array;
   /** By day id, where its alerts start and end. */
   starts: Int32Array;
   ends: Int32Array;
@@ -69,17 +73,12 @@ export function* alertsByDay(
   }
   const ends = starts.slice();
   const rows = new Int32Array(count);
-  const places = new Int32Array(count);
   const allHits = scored.hits;
   let found = 0;
   yield* inStretches(ledger.count, (from, to) => {
-    let next = found;
-    for (let row = from; row < to; row++) {
-      if ((allHits[row] & alertBits) === 0) continue;
-      rows[next] = row;
-      places[next++] = ends[dayOf[row]]++;
-    }
-    found = next;
+    const alerting = rowsWith(allHits, alertBits, from, to);
+    rows.set(alerting, found);
+    found += alerting.length;
   });
 
   const [card, time, amount] = [new Int32Array(count), new Float64Array(count), new Float64Array(count)];
@@ -87,7 +86,8 @@ export function* alertsByDay(
   const { columns } = ledger;
   yield* inStretches(count, (from, to) => {
     for (let at = from; at < to; at++) {
-      const [row, place] = [rows[at], places[at]];
+      const row = rows[at];
+      const place = ends[dayOf[row]]++;
       card[place] = columns.card[row];
       time[place] = columns.time[row];
       amount[place] = columns.amount[row];
@@ -98,5 +98,5 @@ export function* alertsByDay(
   });
   // Identities play no part in a card's rank.
   const drawn = { ...columns, card, time, amount, identity: new Float64Array(count) };
-  return { ledger: { ...ledger, count, label, columns: drawn }, hits, risk, starts, ends };
+  return { ledger: { ...ledger, count, label, columns: drawn }, hits, risk, rows, starts, ends };
 }

@@ -27,6 +27,8 @@ export interface Measured {
   outcome: Outcome;
   hits: Uint16Array;
   alertBits: number;
+  /** In the ledger's order. */
+  alertRows: Int32Array;
   /** By card: 1 if it has an alert. */
   hasAlert: Uint8Array;
 }
@@ -95,11 +97,8 @@ export function* measure(yardstick: Yardstick, scored: Scored, settings: Setting
   const [whole, counted] = [tallyOf(calendar.days), tallyOf(days)];
   let weights = weigh(whole, settings);
   const { alertBits } = weights;
-  const queue = new QueueReplay(
-    yield* alertsByDay(ledger, calendar, scored, alertBits, tallyOf),
-    settings,
-    budget,
-  );
+  const alerting = yield* alertsByDay(ledger, calendar, scored, alertBits, tallyOf);
+  const queue = new QueueReplay(alerting, settings, budget);
   for (const [at, today] of days.entries()) {
     if (at % Math.ceil(days.length / WEIGHINGS) === 0) {
       const { labelled, frauds } = tallyOf(calendar.days.filter(({ day }) => day + labelDelay < today.day));
@@ -129,5 +128,5 @@ export function* measure(yardstick: Yardstick, scored: Scored, settings: Setting
     cardPrecision: share(queue.cardsCaught, reviews),
     rules: Object.fromEntries(rules) as Outcome['rules'],
   };
-  return { outcome, hits: scored.hits, alertBits, hasAlert: queue.hasAlert };
+  return { outcome, hits: scored.hits, alertBits, alertRows: alerting.rows, hasAlert: queue.hasAlert };
 }
