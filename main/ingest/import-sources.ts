@@ -73,7 +73,7 @@ async function readSources(
         const share = (chunk.fraction * source.weight) / (totalWeight - doneWeight);
         const foreseen = firstRow + Math.ceil(Math.min(MOST_FORESEEN, read / share));
         if (read > SAMPLE_ROWS && foreseen > contents.columns.card.length)
-          intake.expectRows(foreseen + (foreseen >> 4));
+          await runSliced(intake.expectRows(foreseen + (foreseen >> 4)));
         continue;
       }
       if (chunk.kind === 'transactions' && contents.isStored)

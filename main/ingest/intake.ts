@@ -4,6 +4,7 @@ import { quarantine } from '../../db/quarantine.ts';
 import type { SourceSummary } from '../../shared/import-summary.ts';
 import type { Holder, Reject } from '../../shared/transaction.ts';
 import { reserveRows } from '../ledger/columns.ts';
+import type { Steps } from '../ledger/steps.ts';
 import type { TransactionBatch } from '../sources/batch.ts';
 import type { Chunk, Source } from '../sources/source.ts';
 import type { FactEntry, Facts } from '../workspace/facts.ts';
@@ -47,9 +48,9 @@ export class Intake {
   }
 
   /** Makes room in one go, since growing by steps would leave several copies of the columns in memory. */
-  expectRows(end: number): void {
+  *expectRows(end: number): Steps {
     reserveRows(this.#workspace.contents.columns, end);
-    this.#finder.reserve(end);
+    yield* this.#finder.reserve(end);
   }
 
   take(chunk: Exclude<Chunk, { kind: 'progress' }>): void {

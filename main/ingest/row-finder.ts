@@ -1,4 +1,5 @@
 import { findRow, type Ledger } from '../ledger/ledger.ts';
+import { inStretches, type Steps } from '../ledger/steps.ts';
 
 function slotHash(card: number, time: number, identity: number): number {
   const mixed = (identity | 0) ^ Math.imul(card, 0x9e3779b1) ^ Math.imul(time | 0, 0x85ebca6b);
@@ -26,19 +27,24 @@ export class RowFinder {
     this.#firstRow = ledger.count;
   }
 
-  /** Call it before adding rows up to `end`. */
-  reserve(end: number): void {
+  /** Run it before adding rows up to `end`. */
+  *reserve(end: number): Steps {
     const needed = (end - this.#firstRow) * 1.25;
     if (needed < this.#slots.length) return;
-    const slots = (this.#slots = new Int32Array(2 ** Math.ceil(Math.log2(needed + 2))));
+    const slots = new Int32Array(2 ** Math.ceil(Math.log2(needed + 2)));
     const mask = slots.length - 1;
-    const { card, time, identity } = this.#ledger.columns;
-    for (let number = 1, row = this.#firstRow; number <= this.#added; number++, row++) {
-      const hash = slotHash(card[row], time[row], identity[row]);
-      let slot = hash & mask;
-      while (slots[slot] !== 0) slot = (slot + 1) & mask;
-      slots[slot] = (hash & ~mask) | number;
-    }
+    // The system hands over each page at its first use, and one batch would use nearly all at once.
+    yield* inStretches(slots.length, (from, to) => slots.fill(0, from, to));
+    yield* inStretches(this.#added, (from, to) => {
+      const { card, time, identity } = this.#ledger.columns;
+      for (let number = from + 1, row = this.#firstRow + from; number <= to; number++, row++) {
+        const hash = slotHash(card[row], time[row], identity[row]);
+        let slot = hash & mask;
+        while (slots[slot] !== 0) slot = (slot + 1) & mask;
+        slots[slot] = (hash & ~mask) | number;
+      }
+    });
+    this.#slots = slots;
   }
 
   /** Brings the slots of some coming rows into the cache, in one tight loop so that the misses overlap. */

@@ -3,6 +3,7 @@ import { insertReceiptLine } from '../../db/receipt-lines.ts';
 import { insertRows } from '../../db/transactions.ts';
 import { reserveRows, type Columns } from '../ledger/columns.ts';
 import { hashWith } from '../ledger/identity-hash.ts';
+import { runNow } from '../ledger/steps.ts';
 import type { TransactionBatch } from '../sources/batch.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { Codebook } from './codebook.ts';
@@ -43,7 +44,7 @@ export class RowIntake {
     codes.learn(batch);
     const firstRow = contents.end;
     reserveRows(contents.columns, firstRow + batch.count);
-    this.#finder.reserve(firstRow + batch.count);
+    runNow(this.#finder.reserve(firstRow + batch.count));
     const ids = contents.isStored ? safeSourceIds(batch, codes.cardNumbers) : undefined;
     const taken = this.#append(batch, codes);
     if (ids)

@@ -13,8 +13,7 @@ export async function inBulk<Result>(
 ): Promise<Result> {
   let worker: Worker | undefined;
   let hasFailed = false;
-  async function breathe(): Promise<void> {
-    if (hasFailed || pagesToCheckpoint(db) < CHECKPOINT_PAGES) return setImmediate();
+  async function checkpoint(): Promise<void> {
     worker ??= new Worker(workerScript('checkpoint-worker', import.meta.url), { workerData: db.name });
     worker.postMessage('checkpoint');
     // The log still holds everything. If the disk is full, the next commit says so.
@@ -23,9 +22,14 @@ export async function inBulk<Result>(
       checkpointAfter(db, CHECKPOINT_PAGES);
     });
   }
+  const breathe = (): Promise<void> =>
+    hasFailed || pagesToCheckpoint(db) < CHECKPOINT_PAGES ? setImmediate() : checkpoint();
   checkpointAfter(db, 0);
   try {
-    return await work(breathe);
+    const result = await work(breathe);
+    // Or the next decision would wait for the rest to reach the disk.
+    if (worker && !hasFailed) await checkpoint();
+    return result;
   } finally {
     checkpointAfter(db, CHECKPOINT_PAGES);
     await worker?.terminate();
