@@ -1,18 +1,17 @@
 // The search for breaches and card testing on a million transactions, beside a first look in DuckDB.
-import { execFileSync } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { DuckDBInstance } from '@duckdb/node-api';
 import { listIncidents } from '../main/compromise/card-testing.ts';
 import { searchBreaches } from '../main/compromise/suspects.ts';
 import { importSources } from '../main/ingest/import-sources.ts';
-import { packagePath } from '../main/package-root.ts';
 import { openFiles } from '../main/sources/files/open-files.ts';
 import { UNWATCHED } from '../main/workspace/job.ts';
 import { scratchWorkspace } from '../main/workspace/open.ts';
 import { formatCount } from '../shared/format.ts';
 import { Random } from '../shared/random.ts';
 import { csvOf, generate, WORLDS } from '../tests/compromise/worlds.ts';
+import { runCommand } from './measured.ts';
 import { benchFolder, duration, ratio, report, scaled, timed } from './support.ts';
 
 /** Counts cards and later victims by merchant and fortnight, with none of the search's corrections. */
@@ -36,9 +35,7 @@ function writeData(file: string): { count: number; skimmed: string[] } {
 const file = join(benchFolder(), 'transactions.csv');
 const { count, skimmed } = writeData(file);
 
-const command = await timed(() =>
-  execFileSync(process.execPath, [packagePath('main/cli/main.ts'), 'compromise', file, '--json']),
-);
+const command = await runCommand('compromise', file);
 
 const workspace = await scratchWorkspace();
 await importSources(workspace, await openFiles([file], { timeZone: 'UTC' }));

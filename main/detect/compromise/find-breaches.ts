@@ -5,6 +5,7 @@ import { STEP_ROWS, type Steps } from '../../ledger/steps.ts';
 import { buildCohort, type Cohort } from './cohort.ts';
 import { type Finding, FraudRates } from './fraud-rates.ts';
 import { type Comparison, PeerGroup } from './peers.ts';
+import { stratifier } from './strata.ts';
 import { theoriesWithin, type Theory } from './theories.ts';
 import { WindowScan } from './window-scan.ts';
 
@@ -63,12 +64,14 @@ class Search {
   readonly #rates: FraudRates;
   readonly #theories: Theory[];
   readonly #scan: WindowScan;
+  readonly #stratify: ReturnType<typeof stratifier>;
 
   constructor(cohort: Cohort, settings: Settings) {
     const maxDelay = settings['compromise.maxDelay'];
     this.#cohort = cohort;
     this.#settings = settings;
     this.#rates = new FraudRates(cohort, maxDelay);
+    this.#stratify = stratifier(cohort);
     this.#theories = theoriesWithin(maxDelay);
     this.#scan = new WindowScan(cohort, this.#rates, settings['compromise.maxWindow']);
     for (const [merchant, customers] of cohort.customers.entries()) {
@@ -97,7 +100,7 @@ class Search {
       merchant: finding.merchant,
       from: origin + finding.from,
       to: origin + finding.to,
-      peerRate: new PeerGroup(this.#cohort, this.#rates, finding).outcome(this.#cohort.horizon).peerRate,
+      peerRate: this.#peersOf(finding).outcome(this.#cohort.horizon).peerRate,
       chance: Math.min(1, this.merchants.length * Math.exp(-finding.evidence)),
     };
   }
@@ -183,8 +186,12 @@ class Search {
     return this.#stands(finding, best.peers) ? finding : undefined;
   }
 
+  #peersOf(finding: Finding): PeerGroup {
+    return new PeerGroup(this.#cohort, this.#rates, finding, this.#stratify(finding));
+  }
+
   #compare(finding: Finding): Comparison & { finding: Finding; peers: PeerGroup; againstPeers: number } {
-    const peers = new PeerGroup(this.#cohort, this.#rates, finding);
+    const peers = this.#peersOf(finding);
     const comparison = peers.compare();
     return { ...comparison, finding, peers, againstPeers: comparison.evidence - finding.searchCost };
   }

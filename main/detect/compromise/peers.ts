@@ -6,7 +6,7 @@
 import { type Cohort, exposuresIn } from './cohort.ts';
 import type { Finding, FraudRates } from './fraud-rates.ts';
 import { evidenceOfLink, logMean, type Table } from './odds.ts';
-import { type Shopper, stratify } from './strata.ts';
+import type { Shopper } from './strata.ts';
 
 export interface Comparison {
   /** The log Bayes factor for the exposed cards faring worse than their peers. */
@@ -33,11 +33,11 @@ export class PeerGroup {
   readonly #strata: Shopper[][];
   readonly #proneness: (card: number) => number;
 
-  constructor(cohort: Cohort, rates: FraudRates, finding: Finding) {
+  constructor(cohort: Cohort, rates: FraudRates, finding: Finding, strata: Shopper[][]) {
     this.#cohort = cohort;
     this.#rates = rates;
     this.#finding = finding;
-    this.#strata = stratify(cohort, finding);
+    this.#strata = strata;
     this.#proneness = rates.pronenessOn(Math.min(cohort.horizon, finding.to + 1));
   }
 

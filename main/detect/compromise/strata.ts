@@ -16,6 +16,7 @@ const SMALLEST = 10;
 const AS_BUSY = 1.4;
 /** Visits nearer than this to the window may belong to the breach. */
 const MARGIN_DAYS = 14;
+const KEPT_SHOPPERS = 500_000;
 
 /** Returns the share of a card's fellow customers at other merchants, or at other times, that were exposed. */
 function likenessTo(cohort: Cohort, window: Window, exposed: Map<number, number>): (card: number) => number {
@@ -55,7 +56,7 @@ function likenessTo(cohort: Cohort, window: Window, exposed: Map<number, number>
  * Sorts the cards in use during a window into strata that shop at the same other merchants, and as
  * often. Within one, it was luck which came to this merchant. Strata with no exposed card are left out.
  */
-export function stratify(cohort: Cohort, window: Window): Shopper[][] {
+function stratify(cohort: Cohort, window: Window): Shopper[][] {
   const { byDay } = cohort;
   const exposed = exposuresIn(cohort, window);
   const visits = new Int32Array(cohort.fraudDay.length);
@@ -75,4 +76,18 @@ export function stratify(cohort: Cohort, window: Window): Shopper[][] {
     return kind * 100 + Math.floor(Math.log(visits[card]) / Math.log(AS_BUSY));
   });
   return [...strata.values()].filter((stratum) => stratum.some(({ isExposed }) => isExposed));
+}
+
+/** A lead is compared again each time that a breach is accepted, so the latest strata are kept. */
+export function stratifier(cohort: Cohort): (window: Window) => Shopper[][] {
+  const kept = new Map<string, Shopper[][]>();
+  const most = KEPT_SHOPPERS / cohort.fraudDay.length;
+  return (window) => {
+    const key = `${window.merchant} ${window.from} ${window.to}`;
+    const strata = kept.get(key) ?? stratify(cohort, window);
+    kept.delete(key);
+    kept.set(key, strata);
+    if (kept.size > most) kept.delete(kept.keys().next().value!);
+    return strata;
+  };
 }

@@ -2,19 +2,7 @@ import { type Cohort, NEVER } from './cohort.ts';
 import type { Finding, FraudRates } from './fraud-rates.ts';
 import { NEGLIGIBLE, Tally } from './tally.ts';
 import type { Theory } from './theories.ts';
-
-/** One merchant's visits. Its distinct days are numbered from 0, and windows run between them. */
-interface Traffic {
-  /** Days to the card's first fraud, or else to the horizon. 0 for a visit that is no evidence either way. */
-  delay: Int32Array;
-  /** The chance of that fraud on its day without this breach, or 0 for a card that had none. */
-  hazard: Float64Array;
-  days: number[];
-  dayIndex: Int32Array;
-  /** The same card's next visit, or 0. */
-  next: Int32Array;
-  isRepeat: Uint8Array;
-}
+import { ceilingOf, digestOf, scoreOf, type Traffic } from './traffic.ts';
 
 /**
  * Weighs a breach at one merchant against none. The evidence is the likelihood ratio averaged over every
@@ -40,13 +28,14 @@ export class WindowScan {
   weigh(merchant: number, theories: Theory[], local: number, floor: number): Finding | undefined {
     const traffic = this.#trafficOf(merchant, local);
     const { days } = traffic;
+    const digest = digestOf(traffic);
     const scores = new Float64Array(traffic.delay.length);
     const daily = new Float64Array(days.length);
     const tally = new Tally(days.length);
     let best: { theory: Theory; score: number } | undefined;
     for (const theory of theories) {
-      scoreVisits(traffic, theory, scores);
-      if (ceilingOf(traffic, scores, daily) < Math.max(floor, tally.unit - NEGLIGIBLE)) continue;
+      if (ceilingOf(traffic, digest, theory, daily) < Math.max(floor, tally.unit - NEGLIGIBLE)) continue;
+      for (let visit = 0; visit < scores.length; visit++) scores[visit] = scoreOf(traffic, theory, visit);
       const score = this.#tallyWindows(traffic, scores, daily, tally, floor);
       if (score > (best?.score ?? floor)) best = { theory, score };
     }
@@ -142,29 +131,4 @@ export class WindowScan {
     }
     return total;
   }
-}
-
-/** For each visit, the log-likelihood ratio of what then became of the card, had it been copied there. */
-function scoreVisits({ delay, hazard }: Traffic, theory: Theory, scores: Float64Array): void {
-  const { soonest, latest, daily, spared, logSpared } = theory;
-  for (let visit = 0; visit < delay.length; visit++) {
-    const days = delay[visit];
-    const fits = hazard[visit] > 0 && days >= soonest && days <= latest;
-    scores[visit] = fits ? Math.log(spared[days] + daily / hazard[visit]) : logSpared[Math.min(days, latest)];
-  }
-}
-
-/** No window scores more than this, which takes one pass to find and rules out most merchants. */
-function ceilingOf({ dayIndex, isRepeat }: Traffic, scores: Float64Array, daily: Float64Array): number {
-  daily.fill(0);
-  for (let visit = 0; visit < scores.length; visit++) {
-    if (!isRepeat[visit] || scores[visit] > 0) daily[dayIndex[visit]] += scores[visit];
-  }
-  let ceiling = 0;
-  let run = 0;
-  for (let day = 0; day < daily.length; day++) {
-    run = Math.max(0, run + daily[day]);
-    ceiling = Math.max(ceiling, run);
-  }
-  return ceiling;
 }
