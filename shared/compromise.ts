@@ -1,4 +1,4 @@
-import { formatCount, formatMoney, formatPercent, plural } from './format.ts';
+import { formatCount, formatMoney, formatPercent, merchantName, plural } from './format.ts';
 import { dayNumber } from './time.ts';
 import type { CardRef, Rule } from './verdict.ts';
 
@@ -119,5 +119,5 @@ export function noSuspectText({ examined }: SuspectList): string {
 }
 
 export function incidentTitle({ merchant, bin }: Incident): string {
-  return merchant ?? `BIN ${bin}`;
+  return merchantName(merchant) ?? `BIN ${bin}`;
 }

@@ -53,3 +53,8 @@ export function compareCards(a: string, b: string): number {
   const [left, right] = [cardOrder(a), cardOrder(b)];
   return left === right ? 0 : left < right ? -1 : 1;
 }
+
+/** Many sources name a merchant or store by a number, which beside an amount would read as part of it. */
+export function merchantName<Name extends string | undefined>(merchant: Name): Name | string {
+  return merchant && /^\d+$/.test(merchant) ? `Merchant ${merchant}` : merchant;
+}

@@ -1,6 +1,7 @@
 import { createInterface } from 'node:readline/promises';
 import { Writable } from 'node:stream';
 import { DeskError } from '../../shared/errors.ts';
+import { note } from './output.ts';
 
 async function askHidden(question: string): Promise<string> {
   const silence = new Writable({ write: (_chunk, _encoding, done) => done() });
@@ -31,6 +32,8 @@ export async function choosePassphrase(
   question: string,
   variable: string = 'FRAUD_DESK_PASSPHRASE',
 ): Promise<string> {
+  if (!process.env[variable] && process.stdin.isTTY)
+    note('A passphrase cannot be recovered. Use four or more words.');
   const chosen = await getPassphrase(question, variable);
   if (!process.env[variable] && chosen !== (await askHidden('Once more: '))) {
     throw new DeskError('invalid', 'The two passphrases differ. Nothing was changed.');

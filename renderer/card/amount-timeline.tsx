@@ -1,7 +1,7 @@
 import { useMemo, useState, type MouseEvent, type ReactNode } from 'react';
 import { getNiceTickValues } from 'recharts';
 import type { Evidence, Stop } from '../../shared/api/card.ts';
-import { formatMoney } from '../../shared/format.ts';
+import { formatMoney, merchantName } from '../../shared/format.ts';
 import { placeName } from '../../shared/geo.ts';
 import { DAY, HOUR, type Zone } from '../../shared/time.ts';
 import { RULE_NAMES } from '../../shared/verdict.ts';
@@ -116,7 +116,7 @@ function StopTip({ stop, scales, width }: { stop: Stop; scales: Scales; width: n
   return (
     <MapTip at={[scales.x(time), scales.y(amount)]} width={width} title={title}>
       <span>{dayAndTime(zone, time)}</span>
-      <span>{[merchant, placeName(place)].filter(Boolean).join(' · ')}</span>
+      <span>{[merchantName(merchant), placeName(place)].filter(Boolean).join(' · ')}</span>
       <span className={classes.unusual}>{hits.map((rule) => RULE_NAMES[rule]).join(', ')}</span>
     </MapTip>
   );

@@ -2,7 +2,7 @@ import { Anchor, Badge, Text, VisuallyHidden } from '@mantine/core';
 import { IconAlertCircleFilled, IconCheck, IconMinus } from '@tabler/icons-react';
 import type { ReactNode } from 'react';
 import type { Evidence, Judgement } from '../../shared/api/card.ts';
-import { formatMoney, plural } from '../../shared/format.ts';
+import { formatMoney, merchantName, plural } from '../../shared/format.ts';
 import { RULE_NAMES, type RuleOutcome } from '../../shared/verdict.ts';
 import { useCall } from '../common/api.ts';
 import { dayAndTime } from '../common/dates.ts';
@@ -84,7 +84,7 @@ function Heading({ judgement: { transaction, late } }: { judgement: Judgement })
       <span>
         <ReceiptLink row={row}>Receipt</ReceiptLink>
       </span>
-      {merchant && <p>{/^\d+$/.test(merchant) ? `Merchant ${merchant}` : merchant}</p>}
+      {merchant && <p>{merchantName(merchant)}</p>}
       <p>{[dayAndTime(zone, time), whereOf(transaction)].filter(Boolean).join(' · ')}</p>
     </div>
   );

@@ -7,7 +7,7 @@ import {
   type Icon,
 } from '@tabler/icons-react';
 import { MOST_MATCHES, type Match, type MatchGroup } from '../../shared/api/card.ts';
-import { formatCount, formatMoney, plural } from '../../shared/format.ts';
+import { formatCount, formatMoney, merchantName, plural } from '../../shared/format.ts';
 import { placeName } from '../../shared/geo.ts';
 import type { Zone } from '../../shared/time.ts';
 import type { Rule } from '../../shared/verdict.ts';
@@ -44,7 +44,12 @@ function describe(
   if (!transaction) return { ...link, detail: holder, aside: plural(transactions, 'transaction') };
   const { merchant, place, amount, time, hits } = transaction;
   const aside = `${formatMoney(amount)} · ${longDay(zone.text(time))}`;
-  return { ...link, detail: merchant ?? placeName(place), aside, rules: tellingFirst(hits).slice(0, 1) };
+  return {
+    ...link,
+    detail: merchantName(merchant) ?? placeName(place),
+    aside,
+    rules: tellingFirst(hits).slice(0, 1),
+  };
 }
 
 export function matchEntries(groups: MatchGroup[], zone: Zone): Entry[] {

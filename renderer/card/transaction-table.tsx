@@ -3,7 +3,7 @@ import { useHotkeys, useMediaQuery } from '@mantine/hooks';
 import { IconCircleCheck } from '@tabler/icons-react';
 import { useEffect, useRef, useState, type ReactNode } from 'react';
 import { TRANSACTIONS_PER_PAGE, type TransactionQuery } from '../../shared/api/card.ts';
-import { formatMoney } from '../../shared/format.ts';
+import { formatMoney, merchantName } from '../../shared/format.ts';
 import { placeName } from '../../shared/geo.ts';
 import { RULE_NAMES, type TransactionView } from '../../shared/verdict.ts';
 import { useCall } from '../common/api.ts';
@@ -80,7 +80,7 @@ function Rows({ transactions, row, onPick }: RowsProps): ReactNode {
                     {dayAndTime(zone, time)}
                   </UnstyledButton>
                 </Table.Td>
-                {hasMerchants && <Table.Td title={merchant}>{merchant}</Table.Td>}
+                {hasMerchants && <Table.Td title={merchant}>{merchantName(merchant)}</Table.Td>}
                 {hasPlaces && <Table.Td title={whereOf(transaction)}>{whereOf(transaction)}</Table.Td>}
                 <Table.Td ta="right">{formatMoney(amount)}</Table.Td>
                 <Table.Td title={hits.map((rule) => RULE_NAMES[rule]).join(', ')}>

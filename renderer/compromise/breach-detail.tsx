@@ -9,7 +9,7 @@ import {
   suspectSummary,
   type TimelineDay,
 } from '../../shared/compromise.ts';
-import { formatCount, formatMoney, formatPercent, plural } from '../../shared/format.ts';
+import { formatCount, formatMoney, formatPercent, merchantName, plural } from '../../shared/format.ts';
 import { useCall } from '../common/api.ts';
 import { CHART, ChartLegend, ChartTip, GRID, TOOLTIP, X_AXIS, Y_AXIS } from '../common/chart.tsx';
 import { dayRange, longDay, shortDay } from '../common/dates.ts';
@@ -57,7 +57,7 @@ export function BreachDetail({ suspect }: { suspect: Suspect }): ReactNode {
   return (
     <div className={classes.detail}>
       <div className={classes.title}>
-        <h2>{suspect.merchant}</h2>
+        <h2>{merchantName(suspect.merchant)}</h2>
         <Badge color={suspect.chance < 0.01 ? 'red' : 'orange'}>{strengthOf(suspect)} evidence</Badge>
         <span>{dayRange(suspect.from, suspect.to)}</span>
         <BreachReportButton breach={keyOf(suspect)} />

@@ -1,7 +1,7 @@
 import { Alert, Anchor } from '@mantine/core';
 import { IconTarget } from '@tabler/icons-react';
 import type { ReactNode } from 'react';
-import { formatCount, plural } from '../../shared/format.ts';
+import { formatCount, merchantName, plural } from '../../shared/format.ts';
 import { useCall } from '../common/api.ts';
 import { longDay } from '../common/dates.ts';
 import { useZone } from '../common/session.ts';
@@ -23,7 +23,7 @@ export function CardBreaches({ card }: { card: number }): ReactNode {
     >
       Used at{' '}
       <Anchor href={suspectHref(suspect)} inherit underline="always" fw={500}>
-        {suspect.merchant}
+        {merchantName(suspect.merchant)}
       </Anchor>{' '}
       on {longDay(zone.text(time))}, during a suspected breach: {formatCount(suspect.fraudCards)} of its{' '}
       {plural(suspect.exposedCards, 'card')} have had fraud.

@@ -7,7 +7,7 @@ import {
   type Suspect,
   type SuspectList,
 } from '../../shared/compromise.ts';
-import { formatCount, plural } from '../../shared/format.ts';
+import { formatCount, merchantName, plural } from '../../shared/format.ts';
 import { dayAndTime, dayRange } from '../common/dates.ts';
 import { useZone } from '../common/session.ts';
 import classes from './compromise.module.css';
@@ -50,7 +50,7 @@ export function FindingList({ list, incidents, chosen }: ListProps): ReactNode {
         <Entry
           key={suspectHref(suspect)}
           to={suspectHref(suspect)}
-          title={suspect.merchant}
+          title={merchantName(suspect.merchant)}
           isChosen={suspect === chosen}
           facts={[
             dayRange(suspect.from, suspect.to),

@@ -1,7 +1,7 @@
 import { Badge } from '@mantine/core';
 import { memo, type ReactNode } from 'react';
 import type { LiveRow } from '../../shared/api/live.ts';
-import { formatMoney } from '../../shared/format.ts';
+import { formatMoney, merchantName } from '../../shared/format.ts';
 import type { Zone } from '../../shared/time.ts';
 import { RULE_NAMES } from '../../shared/verdict.ts';
 import { cardLabel } from '../common/card-link.tsx';
@@ -46,7 +46,7 @@ const Row = memo(function Row({ row, zone }: { row: LiveRow; zone: Zone }): Reac
               Late
             </Badge>
           )}
-          {row.merchant}
+          {merchantName(row.merchant)}
         </td>
         <td title={placeName(row)}>{placeName(row)}</td>
         <td>{formatMoney(row.amount)}</td>

@@ -1,7 +1,7 @@
 import { Stack } from '@mantine/core';
 import { memo, useDeferredValue, useEffect, useRef, type ReactNode } from 'react';
 import type { Evidence } from '../../shared/api/card.ts';
-import { formatMoney } from '../../shared/format.ts';
+import { formatMoney, merchantName } from '../../shared/format.ts';
 import { formatChance, type CaseTransaction, type CaseView } from '../../shared/review.ts';
 import { RULE_NAMES } from '../../shared/verdict.ts';
 import { AmountTimeline, TIMELINE_LEGEND } from '../card/amount-timeline.tsx';
@@ -44,7 +44,7 @@ function Reasons({ view, focus }: { view: CaseView; focus: CaseTransaction }): R
   const hits = outcomes?.filter(({ outcome }) => outcome === 'hit');
   const title = `${formatMoney(focus.amount)} on ${dayAndTime(zone, focus.time)}`;
   return (
-    <Panel title={title} hint={focus.merchant} className={classes.reasons}>
+    <Panel title={title} hint={merchantName(focus.merchant)} className={classes.reasons}>
       <Problem error={other.error} />
       {/* oxlint-disable-next-line jsx-a11y/no-noninteractive-tabindex -- long reasons scroll, by key too */}
       <dl tabIndex={0}>

@@ -1,6 +1,6 @@
 import { Badge, Button, VisuallyHidden } from '@mantine/core';
 import { useEffect, useRef, type CSSProperties, type ReactNode } from 'react';
-import { formatMoney, plural } from '../../shared/format.ts';
+import { formatMoney, merchantName, plural } from '../../shared/format.ts';
 import { placeName } from '../../shared/geo.ts';
 import { clamp } from '../../shared/numbers.ts';
 import { formatChance, STATUS_NAMES, type CaseTransaction, type CaseView } from '../../shared/review.ts';
@@ -72,7 +72,7 @@ function Row({ transaction, later, marks }: RowProps): ReactNode {
         {shortDay(clock)} {clock.slice(11, 16)}
       </td>
       <td>{formatMoney(amount)}</td>
-      <td title={[merchant, category].filter(Boolean).join(' · ')}>{merchant ?? category}</td>
+      <td title={[merchant, category].filter(Boolean).join(' · ')}>{merchantName(merchant) ?? category}</td>
       <td title={where}>{where}</td>
       <td>
         {marks.isNew(transaction) && (

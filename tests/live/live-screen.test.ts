@@ -18,6 +18,7 @@ async function appTailing(address) {
   await page.getByRole('link', { name: 'Add a connection' }).first().waitFor();
   await engine.call('connections.save', { connection: { kind: 'socket', name: 'Switch feed', address } });
   await button(page, 'Tail a stream…').click();
+  await screenshot(page, 'live-tail-dialog');
   await button(page, 'Start').click();
   return app;
 }

@@ -84,13 +84,16 @@ async function useScheme(page, colorScheme) {
   await page.waitForTimeout(250);
 }
 
-/** With SCREENSHOTS set to a folder, saves the page there in both themes. */
+/** With SCREENSHOTS set to a folder, saves the page there in both themes and two sizes. */
 export async function screenshot(page, name) {
   const folder = process.env.SCREENSHOTS;
   if (!folder) return;
   mkdirSync(folder, { recursive: true });
-  for (const colorScheme of ['dark', 'light']) {
-    await useScheme(page, colorScheme);
-    await page.screenshot({ path: `${folder}/${name}-${colorScheme}.png`, caret: 'initial' });
+  for (const size of [{ width: 1920, height: 1080 }, page.viewportSize()]) {
+    await page.setViewportSize(size);
+    for (const colorScheme of ['dark', 'light']) {
+      await useScheme(page, colorScheme);
+      await page.screenshot({ path: `${folder}/${name}-${size.width}-${colorScheme}.png`, caret: 'initial' });
+    }
   }
 }

@@ -35,6 +35,38 @@ test('a workspace is created, locked, refused a wrong passphrase and offered aga
   await again.getByRole('button', { name: 'Workspace: March cases' }).waitFor();
 });
 
+test('a backup is restored with the passphrase that it was made with', async () => {
+  const { page, engine } = await startApp();
+  await engine.call('session.create', { path: 'Cases', passphrase: 'the first words' });
+  const dialog = page.getByRole('dialog');
+  const submit = (name) => dialog.getByRole('button', { name, exact: true }).click();
+  await page.getByRole('button', { name: 'Workspace: Cases' }).waitFor();
+  await choose(page, 'Back up…');
+  await dialog.getByLabel('Backup file').fill('Friday');
+  await screenshot(page, 'backup');
+  await submit('Back up');
+  await page.getByText(/Backed up to .*Friday/).waitFor();
+
+  await choose(page, 'Change passphrase…');
+  await dialog.getByLabel('Present passphrase').fill('the first words');
+  await dialog.getByLabel('New passphrase').fill('the second words');
+  await dialog.getByLabel('Once more').fill('the second words');
+  await screenshot(page, 'passphrase');
+  await submit('Change passphrase');
+  await page.getByText('Earlier backups keep the old one.').waitFor();
+
+  await choose(page, 'Restore a backup…');
+  await dialog.getByLabel('Backup file').fill('Friday');
+  await dialog.getByLabel('Name of the new workspace').fill('Restored');
+  await dialog.getByLabel('Its passphrase').fill('the second words');
+  await submit('Restore');
+  expect(await dialog.getByRole('alert').innerText()).toContain('Wrong passphrase');
+  await screenshot(page, 'restore');
+  await dialog.getByLabel('Its passphrase').fill('the first words');
+  await submit('Restore');
+  await page.getByRole('button', { name: 'Workspace: Restored' }).waitFor();
+});
+
 test('the app locks itself after a quarter of an hour without input', async () => {
   const { page, engine } = await startApp();
   await page.clock.install();
