@@ -57,8 +57,9 @@ export function SparkJobs({
             <Textarea
               label="CSV or Parquet paths on the cluster, one a line"
               placeholder={'s3a://cards/transactions/\ns3a://cards/stores.csv'}
-              rows={2}
-              resize="vertical"
+              autosize
+              minRows={2}
+              maxRows={8}
               flex={1}
               spellCheck={false}
               {...field('paths')}
