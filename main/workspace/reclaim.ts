@@ -12,7 +12,8 @@ let due: NodeJS.Timeout | undefined;
 
 function reclaim(): void {
   if (!collect) setFlagsFromString('--expose-gc');
-  collect ??= runInNewContext('gc') as () => void;
+  // Node does not promise that a flag set this late takes effect.
+  collect ??= runInNewContext('globalThis.gc ?? (() => {})') as () => void;
   deadBytes = 0;
   due = undefined;
   collect();
