@@ -38,7 +38,8 @@ export class MultiStateFold implements Fold {
   /** A waived use adds no state, so that the first one after the exception has ended still hits. */
   remember(row: number): void {
     if (!this.#exceptions.isEmpty && this.#exceptions.waived(row, HIT.multiState)) return;
-    addState(this.#seen, 0, this.#stateOf(row));
+    const state = this.#stateOf(row);
+    if (state !== 0) addState(this.#seen, 0, state);
   }
 
   reveal(): void {}

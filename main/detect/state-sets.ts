@@ -1,6 +1,6 @@
 import { STATES, type State } from '../../shared/states.ts';
 
-/** A set of states for each card, as two 32-bit words. State 0, "none", is never a member. */
+/** A set of states for each card, as two 32-bit words. State 0, "none", counts as any other if it is added. */
 export type StateSets = Int32Array;
 
 export function emptyStateSets(cardCount: number): StateSets {
@@ -8,7 +8,7 @@ export function emptyStateSets(cardCount: number): StateSets {
 }
 
 export function addState(sets: StateSets, card: number, state: number): void {
-  if (state !== 0) sets[2 * card + (state >> 5)] |= 1 << state;
+  sets[2 * card + (state >> 5)] |= 1 << state;
 }
 
 export function removeState(sets: StateSets, card: number, state: number): void {

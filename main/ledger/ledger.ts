@@ -20,7 +20,7 @@ export interface Ledger {
   columns: Columns;
   /** The label in force: an investigator's, else the latest that an import brought. */
   label: Uint8Array;
-  /** Investigators' labels on transactions whose import was undone, by `waitingKey`. A stream may bring them back. */
+  /** Investigators' labels on transactions whose import was undone, by `transactionKey`. A stream may bring them back. */
   waitingLabels: Map<string, number>;
   histories: Histories;
   /** The day, on one row of each card's day, and 0 on the others: counting them counts distinct cards. */
@@ -59,7 +59,7 @@ export function placeOf({ columns, places }: Ledger, row: number): LocatedPlace 
   return places[columns.site[row]];
 }
 
-export function waitingKey(card: number, time: number, identity: number): string {
+export function transactionKey(card: number, time: number, identity: number): string {
   return `${card} ${time} ${identity}`;
 }
 

@@ -1,5 +1,5 @@
 /** The two passes over the rows that the Overview takes. Threads share them, and their results are added up. */
-import { emptyStateSets, type StateSets } from '../detect/state-sets.ts';
+import { addState, emptyStateSets, type StateSets } from '../detect/state-sets.ts';
 import { inClaims, type Claims } from '../ledger/claims.ts';
 import type { Columns } from '../ledger/columns.ts';
 import { STEP_ROWS, type Steps } from '../ledger/steps.ts';
@@ -62,8 +62,7 @@ function rowsInRange(
 function markUse({ columns: { card, site }, stateOfSite }: Scope, used: StateSets, rows: Int32Array): void {
   for (let at = 0; at < rows.length; at++) {
     const row = rows[at];
-    const state = stateOfSite[site[row]];
-    used[2 * card[row] + (state >> 5)] |= 1 << state;
+    addState(used, card[row], stateOfSite[site[row]]);
   }
 }
 

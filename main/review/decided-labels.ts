@@ -3,13 +3,14 @@ import type { Db } from '../../db/database.ts';
 import { insertLabelChange, labelChangesAfter } from '../../db/labels.ts';
 import { OUTCOME_LABELS } from '../../shared/review.ts';
 import { LABELS } from '../ledger/codes.ts';
+import { transactionKey } from '../ledger/ledger.ts';
 
 type Labelled = Covered & { card: number; label: number };
 type Labels = Map<string, Labelled>;
 
 /** The last label of each transaction counts. */
 function latest(labels: Labelled[]): Labels {
-  return new Map(labels.map((each) => [`${each.card} ${each.time} ${each.identity}`, each]));
+  return new Map(labels.map((each) => [transactionKey(each.card, each.time, each.identity), each]));
 }
 
 function decidedLabels(db: Db, cards: number[]): Labels {

@@ -4,7 +4,7 @@ import { sharedArray, withRoom } from '../ledger/arrays.ts';
 import { reserveRows } from '../ledger/columns.ts';
 import { markDayOf, markDays } from '../ledger/day-marks.ts';
 import { addToHistory, layOutHistories, type Ordered } from '../ledger/histories.ts';
-import { waitingKey, type Ledger } from '../ledger/ledger.ts';
+import { transactionKey, type Ledger } from '../ledger/ledger.ts';
 import { emptyPlaceTable, setPlace, type LocatedPlace } from '../ledger/place-table.ts';
 import { inStretches, type Steps } from '../ledger/steps.ts';
 import { inParallel } from '../parallel/pool.ts';
@@ -42,7 +42,7 @@ function fileNextSite(ledger: Ledger, contents: Contents): void {
 
 function waitingLabel({ waitingLabels, columns }: Ledger, row: number): number | undefined {
   if (waitingLabels.size === 0) return undefined;
-  return waitingLabels.get(waitingKey(columns.card[row], columns.time[row], columns.identity[row]));
+  return waitingLabels.get(transactionKey(columns.card[row], columns.time[row], columns.identity[row]));
 }
 
 function* filePlaces(ledger: Ledger, contents: Contents): Steps {

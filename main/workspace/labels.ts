@@ -1,7 +1,7 @@
 import { atomically, type Db } from '../../db/database.ts';
 import { labelChangesAfter } from '../../db/labels.ts';
 import { Judge } from '../detect/judge.ts';
-import { findRow, waitingKey, type Ledger } from '../ledger/ledger.ts';
+import { findRow, transactionKey, type Ledger } from '../ledger/ledger.ts';
 import type { Workspace } from './workspace.ts';
 
 /** Lays investigators' label changes after `since` over the imported labels. Returns the last one's id. */
@@ -10,7 +10,7 @@ export function applyLabelChanges(db: Db, ledger: Ledger, since: number, cards?:
   for (const { card, time, identity, label } of changes) {
     const row = findRow(ledger, card, time, identity);
     if (row < 0) {
-      ledger.waitingLabels.set(waitingKey(card, time, identity), label);
+      ledger.waitingLabels.set(transactionKey(card, time, identity), label);
       continue;
     }
     ledger.label[row] = label || ledger.columns.sourceLabel[row];
